@@ -1,0 +1,9 @@
+-- dttplus: learned integer transforms for video codecs. Each module below declares its part of
+-- the interface; `dtt.help()` lists it all.
+local api = require "dttplus.api"
+
+require "dttplus.configure"
+
+local dtt = { version = require "dttplus.version" }
+for name, public in pairs(api.functions) do dtt[name] = public end
+return dtt

@@ -1,0 +1,55 @@
+// The two containers of samples, and their limits.
+#ifndef DTT_BASE_SAMPLES_H
+#define DTT_BASE_SAMPLES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/error.h"
+
+enum {
+    DTT_MAX_SIDE = 32,
+    DTT_MAX_AREA = DTT_MAX_SIDE * DTT_MAX_SIDE,
+    DTT_SIDES = 4, // 4, 8, 16 and 32
+    DTT_MAX_PICTURE_SIDE = 16384,
+    DTT_MAX_PICTURE_SAMPLES = 1 << 27,
+    DTT_MAX_BLOCK_SAMPLES = 1 << 30, // in one list of blocks
+};
+
+// Blocks of one size, each in row order, one after another: residuals or coefficients.
+typedef struct dtt_blocks {
+    int width, height, depth;
+    size_t count;
+    int16_t *samples;
+} dtt_blocks;
+
+// A luma plane in row order with no padding. Samples are 0 to 2^depth - 1.
+typedef struct dtt_picture {
+    int width, height, depth;
+    int16_t *samples;
+} dtt_picture;
+
+static inline bool dtt_is_side(int64_t side) {
+    return side == 4 || side == 8 || side == 16 || side == 32;
+}
+
+static inline int16_t *dtt_block(const dtt_blocks *blocks, size_t index) {
+    return blocks->samples + index * (size_t)(blocks->width * blocks->height);
+}
+
+static inline int16_t *dtt_row(const dtt_picture *picture, int y) {
+    return picture->samples + (size_t)y * (size_t)picture->width;
+}
+
+// Refuse what is past the limits. Call them before allocating.
+bool dtt_check_blocks_shape(int64_t width, int64_t height, uint64_t count, dtt_error *error);
+bool dtt_check_picture_shape(int64_t width, int64_t height, dtt_error *error);
+
+// Refuses blocks with a value that no residual of their depth has, and says where it is.
+bool dtt_check_residuals(const dtt_blocks *blocks, dtt_error *error);
+
+// Allocates zeroed samples, which the caller frees.
+bool dtt_picture_allocate(dtt_picture *picture, int64_t width, int64_t height, int depth,
+                          dtt_error *error);
+
+#endif

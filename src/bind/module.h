@@ -1,0 +1,16 @@
+// The functions that each binding file adds to `dttplus.core`.
+#ifndef DTT_BIND_MODULE_H
+#define DTT_BIND_MODULE_H
+
+#include <lauxlib.h>
+
+// clang-format off
+#define DTT_BINDINGS(X) \
+    X(settings)
+
+// clang-format on
+
+#define DTT_DECLARE_BINDING(name) extern const luaL_Reg dtt_##name##_functions[];
+DTT_BINDINGS(DTT_DECLARE_BINDING)
+
+#endif

@@ -1,0 +1,127 @@
+// The hot loops, behind one table of function pointers for each SIMD level. The scalar versions
+// are the specification; every other version gives the same bits for every input allowed here.
+//
+// A block is int16_t values in row order with no padding, at any alignment. Sides are 4, 8, 16 or
+// 32, and a `count` is a block's area. Input and output do not overlap unless a comment allows it.
+#ifndef DTT_DSP_DSP_H
+#define DTT_DSP_DSP_H
+
+#include "base/integer.h"
+#include "dsp/tables.h"
+
+typedef enum dtt_simd {
+    DTT_SIMD_NONE,
+    DTT_SIMD_NEON,
+    DTT_SIMD_AVX2,
+    DTT_SIMD_AVX512, // F, BW, VL, DQ, VNNI and VBMI
+    DTT_SIMD_LEVELS
+} dtt_simd;
+
+// The samples along one side of a block for intra prediction: the corner, 2 * size neighbours,
+// and two copies of the last. The rest may be read but does not matter.
+enum { DTT_EDGE_LENGTH = 128 };
+
+// A direction that predicts from the main edge, which lies above the block.
+typedef struct dtt_direction {
+    int angle;          // -32 to 32: the shift along the main edge for each row, in 1/32 sample
+    int inverse_angle;  // round(16384 / |angle|), or 0
+    bool smooth;        // interpolate with the Gaussian filter, not the cubic one
+    int blending_scale; // PDPC's nScale, 0 to 2; negative for no PDPC
+} dtt_direction;
+
+// level = sign(c) ((|c| scale + offset) >> shift), which stays below 2^31 and gives 14 bits or
+// less. c' = clip16(round_shift(clamp(level, +-level_limit) step, step_shift)), which cannot
+// overflow.
+typedef struct dtt_quantizer {
+    int scale, offset, shift;
+    int step, step_shift, level_limit;
+} dtt_quantizer;
+
+// What quantising a block did.
+typedef struct dtt_quantized {
+    uint64_t error; // the sum of (|c| - c'(|level|))^2
+    int nonzero;
+    int magnitude; // the sum of the bit lengths of min(|level|, 15)
+    int last;      // the greatest rank of a nonzero level, or -1
+} dtt_quantized;
+
+// What residual coding needs of a level's five neighbours: two to the right, two below and one
+// diagonally. With n of them nonzero and s the sum of min(|v|, 4 + (|v| & 1)):
+//   bits 0-1: min((s + 1) / 2, 3)    bits 2-4: min(s - n, 4)    bits 8-15: min(sum of |v|, 63)
+typedef uint16_t dtt_neighbourhood;
+
+static inline int dtt_first_pass_size(int size) {
+    return dtt_min(size, 4 + (size & 1));
+}
+
+static inline dtt_neighbourhood dtt_pack_neighbourhood(int nonzero, int first_pass, int sum) {
+    return (dtt_neighbourhood)(dtt_min((first_pass + 1) >> 1, 3) |
+                               dtt_min(first_pass - nonzero, 4) << 2 | dtt_min(sum, 63) << 8);
+}
+
+typedef struct dtt_dsp {
+    dtt_simd level;
+
+    // Matrix passes round, shift as VVC does, and clip to 16 bits. They make or read only the
+    // first kept_width x kept_height coefficients, as a block of that size: a kept side is the
+    // whole side, or 16 of 32. Residuals lie within +-(2^depth - 1), and depth is 8 or 10.
+    // Coefficients take any value. `forward` is `forward_rows` and then `forward_columns`.
+    void (*forward)(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
+                    int kept_height, int depth, const int16_t *residual, int16_t *out);
+    void (*forward_rows)(const dtt_matrix *row, int kept_width, int height, int depth,
+                         const int16_t *residual, int16_t *out);
+    void (*forward_columns)(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
+                            int16_t *out);
+    void (*inverse)(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
+                    int kept_height, int depth, const int16_t *in, int16_t *residual);
+
+    // Transitions: along rows and then along columns, and the reverse to invert. Either table may
+    // be NULL, to skip that direction. A side is the table's size, or 16 where the size is 32 and
+    // the span is at most 16. `in` may be `out`, and takes any value.
+    void (*lift)(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
+                 const int16_t *in, int16_t *out);
+    void (*unlift)(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
+                   const int16_t *in, int16_t *out);
+    void (*sparse_forward)(const dtt_sparse *row, const dtt_sparse *column, int width, int height,
+                           const int16_t *in, int16_t *out);
+    void (*sparse_inverse)(const dtt_sparse *row, const dtt_sparse *column, int width, int height,
+                           const int16_t *in, int16_t *out);
+
+    // Intra prediction of a square block, PDPC included.
+    void (*predict_planar)(const int16_t *top, const int16_t *left, int size, int16_t *out);
+    void (*predict_dc)(const int16_t *top, const int16_t *left, int size, int16_t *out);
+    void (*predict_angular)(const int16_t *main, const int16_t *side,
+                            const dtt_direction *direction, int size, int depth, int16_t *out);
+    void (*transpose)(const int16_t *in, int size, int16_t *out);
+
+    // The Hadamard cost of a - b, for samples of up to 10 bits: over 8x8 tiles, each
+    // (sum of magnitudes + 2) >> 2, or for size 4, (sum + 1) >> 1.
+    uint32_t (*satd)(const int16_t *a, const int16_t *b, int size);
+    // The sum of (a - b)^2, with each difference clamped to +-32767.
+    uint64_t (*squared_error)(const int16_t *a, const int16_t *b, int count);
+    uint32_t (*absolute_sum)(const int16_t *values, int count);
+    void (*subtract)(const int16_t *a, const int16_t *b, int count, int16_t *out);
+    // prediction + residual, clamped to the depth. The residual takes any value.
+    void (*reconstruct)(const int16_t *prediction, const int16_t *residual, int count, int depth,
+                        int16_t *out);
+    // Adds X^T X (width x width) and X X^T (height x height) over residuals X of up to 10 bits.
+    void (*add_moments)(const int16_t *blocks, size_t block_count, int width, int height,
+                        int64_t *row_moment, int64_t *column_moment);
+
+    // `ranks` gives each position's place in the scan. Coefficients and levels take any value.
+    dtt_quantized (*quantize)(const dtt_quantizer *quantizer, const int16_t *coefficients,
+                              const int16_t *ranks, int count, int16_t *levels);
+    void (*dequantize)(const dtt_quantizer *quantizer, const int16_t *levels, int count,
+                       int16_t *coefficients);
+    // Levels outside the block count as zero. `height` is any multiple of 4 up to 32.
+    void (*neighbourhoods)(const int16_t *levels, int width, int height, dtt_neighbourhood *out);
+} dtt_dsp;
+
+// "none", "neon", "avx2" and "avx512", and then NULL.
+extern const char *const dtt_simd_names[DTT_SIMD_LEVELS + 1];
+
+// The table for a level, or NULL if this build or this CPU lacks it.
+const dtt_dsp *dtt_dsp_for(dtt_simd level);
+const dtt_dsp *dtt_dsp_best(void);
+
+#endif

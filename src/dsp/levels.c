@@ -1,0 +1,57 @@
+// Quantisation, and the sums over neighbouring levels that residual coding needs.
+#include <stdlib.h>
+
+#include "base/integer.h"
+#include "dsp/versions.h"
+
+static int16_t scale_level(const dtt_quantizer *quantizer, int level) {
+    const int limited = dtt_clamp(level, -quantizer->level_limit, quantizer->level_limit);
+    return dtt_clip16(dtt_round_shift(limited * quantizer->step, quantizer->step_shift));
+}
+
+static dtt_quantized quantize(const dtt_quantizer *quantizer, const int16_t *coefficients,
+                              const int16_t *ranks, int count, int16_t *levels) {
+    dtt_quantized result = {.last = -1};
+    for (int i = 0; i < count; i++) {
+        const int size = abs(coefficients[i]);
+        const int level = (size * quantizer->scale + quantizer->offset) >> quantizer->shift;
+        const int miss = size - scale_level(quantizer, level);
+        levels[i] = (int16_t)(coefficients[i] < 0 ? -level : level);
+        result.error += (uint32_t)(miss * miss);
+        if (level) {
+            result.nonzero++;
+            result.magnitude += dtt_log2(dtt_min(level, 15)) + 1;
+            result.last = dtt_max(result.last, ranks[i]);
+        }
+    }
+    return result;
+}
+
+static void dequantize(const dtt_quantizer *quantizer, const int16_t *levels, int count,
+                       int16_t *coefficients) {
+    for (int i = 0; i < count; i++)
+        coefficients[i] = scale_level(quantizer, levels[i]);
+}
+
+static void neighbourhoods(const int16_t *levels, int width, int height, dtt_neighbourhood *out) {
+    static const int steps[5][2] = {{1, 0}, {2, 0}, {0, 1}, {0, 2}, {1, 1}};
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++) {
+            int nonzero = 0, first_pass = 0, sum = 0;
+            for (int i = 0; i < 5; i++) {
+                const int column = x + steps[i][0], row = y + steps[i][1];
+                const int size =
+                    column < width && row < height ? abs(levels[row * width + column]) : 0;
+                nonzero += size != 0;
+                first_pass += dtt_first_pass_size(size);
+                sum += size;
+            }
+            out[y * width + x] = dtt_pack_neighbourhood(nonzero, first_pass, sum);
+        }
+}
+
+void dtt_levels_scalar(dtt_dsp *dsp) {
+    dsp->quantize = quantize;
+    dsp->dequantize = dequantize;
+    dsp->neighbourhoods = neighbourhoods;
+}

@@ -1,0 +1,60 @@
+// The tables that 1-D transforms read at run time. Each has a part that defines it, which its
+// maker fills, and a part derived by its `prepare` function for the SIMD versions.
+// They hold no pointers, and must sit on a 64-byte boundary.
+#ifndef DTT_DSP_TABLES_H
+#define DTT_DSP_TABLES_H
+
+#include <stdalign.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/samples.h"
+
+enum {
+    DTT_MAX_MATRIX_ENTRY = 512,
+    DTT_LIFTING_SHIFT = 8,
+    DTT_MAX_ROTATIONS = 512,
+};
+
+// A full matrix at VVC's scale of 64 sqrt(size), a basis vector a row.
+typedef struct dtt_matrix {
+    int size;
+    alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_SIDE]; // within +-DTT_MAX_MATRIX_ENTRY
+} dtt_matrix;
+
+// The paper's transition (I + F) K_d. With r(v, s) = (v + 2^s / 2) >> s and clips to 16 bits:
+//   forward  z = clip(r(K_d y, diagonal_shift)),          q = clip(z + r(F z, offdiagonal_shift))
+//   inverse  z = clip(q + r(F^T q, offdiagonal_shift)),   y = clip(r(K_d z, diagonal_shift))
+typedef struct dtt_sparse {
+    int size;
+    int diagonal_bits, diagonal_shift;       // 1 to 15, 0 to 14
+    int offdiagonal_bits, offdiagonal_shift; // 1 to 8, 0 to 7
+    int16_t diagonal[DTT_MAX_SIDE];          // not negative
+    int8_t offdiagonal[DTT_MAX_SIDE][DTT_MAX_SIDE];
+
+    int span; // derived: coefficients from here on mix with no other
+} dtt_sparse;
+
+// A plane rotation as three lifting steps. With r(v) = (v + 128) >> 8 and sums modulo 2^16:
+//   a += r(tangent b),   b -= r(sine a),   a += r(tangent b)
+// The inverse is the same three steps with += and -= exchanged.
+typedef struct dtt_rotation {
+    uint8_t a, b;
+    int16_t tangent, sine; // 256 tan(angle / 2) and 256 sin(angle); both within +-255
+} dtt_rotation;
+
+// The rotations in turn, and then a reordering: output i is working value order[i].
+typedef struct dtt_lifting {
+    int size, count;
+    dtt_rotation rotations[DTT_MAX_ROTATIONS];
+    uint8_t order[DTT_MAX_SIDE];
+
+    int span;   // derived: coefficients from here on pass through untouched
+    int layers; // derived: the longest chain of rotations that depend on each other
+} dtt_lifting;
+
+void dtt_matrix_prepare(dtt_matrix *matrix);
+void dtt_sparse_prepare(dtt_sparse *sparse);
+void dtt_lifting_prepare(dtt_lifting *lifting);
+
+#endif

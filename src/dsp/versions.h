@@ -1,0 +1,17 @@
+// Each file of hot loops puts its versions into a dispatch table. A level starts from a copy of the
+// level below it.
+#ifndef DTT_DSP_VERSIONS_H
+#define DTT_DSP_VERSIONS_H
+
+#include "dsp/dsp.h"
+
+void dtt_matrix_scalar(dtt_dsp *dsp);
+void dtt_transition_scalar(dtt_dsp *dsp);
+void dtt_predict_scalar(dtt_dsp *dsp);
+void dtt_pixel_scalar(dtt_dsp *dsp);
+void dtt_levels_scalar(dtt_dsp *dsp);
+
+// VVC's 4-tap intra interpolation filters, by phase: the cubic one, and the Gaussian one.
+extern const int16_t dtt_intra_filters[2][32][4];
+
+#endif

@@ -1,0 +1,32 @@
+// The lifting form: a base transform, and then rotations that approach a target.
+#ifndef DTT_KERNEL_LIFTING_H
+#define DTT_KERNEL_LIFTING_H
+
+#include "kernel/kernel.h"
+
+enum {
+    DTT_ROTATION_MULTIPLIES = 3,
+    DTT_ANGLE_BITS = 7, // an angle is an even tangent, which decides the sine
+};
+
+typedef struct dtt_lifting_goal {
+    int size;
+    dtt_base base;
+    const double *transition; // size x size and orthonormal: what should follow the base
+    const double *weights;    // how much each output matters; positive
+    int rotations;            // at most this many
+    int layers;               // in at most this many layers, or 0 for any number
+    int span;                 // among this many leading coefficients, or 0 for all
+} dtt_lifting_goal;
+
+// Designs a kernel. Its outputs approach the goal's up to their signs.
+bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error);
+
+// Checks tables from outside and prepares them. It refuses values out of range, and rotations
+// that some 10-bit residual could make overflow.
+bool dtt_accept_lifting(dtt_kernel *kernel, dtt_error *error);
+
+// The size x size transition that the rotations apply, rounding aside.
+void dtt_lifting_transition(const dtt_lifting *lifting, double *transition);
+
+#endif

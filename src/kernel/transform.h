@@ -1,0 +1,32 @@
+// A separable 2-D transform: both first stages, rows first, and then both transitions, rows first.
+#ifndef DTT_KERNEL_TRANSFORM_H
+#define DTT_KERNEL_TRANSFORM_H
+
+#include "dsp/dsp.h"
+#include "kernel/kernel.h"
+
+typedef struct dtt_transform {
+    const dtt_kernel *row, *column;
+} dtt_transform;
+
+// Where a block stands on its way through a transform.
+typedef enum dtt_domain { DTT_PIXELS, DTT_BASE_COEFFICIENTS, DTT_COEFFICIENTS } dtt_domain;
+
+// Takes a whole block from one domain to another, in either direction. `in` is not `out`.
+void dtt_transform_block(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
+                         dtt_domain to, const int16_t *in, int16_t *out);
+
+// The base coefficients that a kernel reads to make its first `kept` outputs: `kept` or all.
+int dtt_kernel_reach(const dtt_kernel *kernel, int kept);
+
+// The transitions alone, on width x height coefficients that cover each kernel's reach.
+// `in` may be `out`.
+void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                            const int16_t *in, int16_t *out);
+void dtt_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                            const int16_t *in, int16_t *out);
+
+// Applies the standard's zero-out of 32-point DST-7 and DCT-8 to a whole block.
+void dtt_transform_zero_out(dtt_transform transform, int16_t *coefficients);
+
+#endif

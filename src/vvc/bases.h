@@ -1,0 +1,23 @@
+// VVC's integer DCT-2, DST-7 and DCT-8.
+#ifndef DTT_VVC_BASES_H
+#define DTT_VVC_BASES_H
+
+#include "dsp/tables.h"
+
+typedef enum dtt_base { DTT_DCT2, DTT_DST7, DTT_DCT8, DTT_BASES } dtt_base;
+
+enum {
+    DTT_MTS_PAIRS = 5,
+    DTT_MTS_EXTENT = 16, // the side of the corner that holds every level when mts_idx is sent
+};
+
+// "dct2", "dst7" and "dct8", and then NULL.
+extern const char *const dtt_base_names[DTT_BASES + 1];
+
+// The row and the column transform of each mts_idx.
+extern const dtt_base dtt_mts_pairs[DTT_MTS_PAIRS][2];
+
+// The whole matrix: the caller leaves out what the standard zeroes.
+const dtt_matrix *dtt_base_matrix(dtt_base base, int size);
+
+#endif
