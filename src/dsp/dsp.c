@@ -9,13 +9,55 @@ const char *const dtt_simd_names[DTT_SIMD_LEVELS + 1] = {"none", "neon", "avx2",
 static dtt_dsp tables[DTT_SIMD_LEVELS];
 static pthread_once_t tables_filled = PTHREAD_ONCE_INIT;
 
+static void fill_scalar(dtt_dsp *dsp) {
+    dtt_matrix_scalar(dsp);
+    dtt_transition_scalar(dsp);
+    dtt_predict_scalar(dsp);
+    dtt_pixel_scalar(dsp);
+    dtt_levels_scalar(dsp);
+}
+
+#if defined(__x86_64__) || defined(__aarch64__)
+static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
+    tables[level] = tables[below];
+    tables[level].level = level;
+    return &tables[level];
+}
+#endif
+
+#if defined(__x86_64__)
+static void fill_avx2(dtt_dsp *dsp) {
+    (void)dsp;
+}
+
+static void fill_avx512(dtt_dsp *dsp) {
+    (void)dsp;
+}
+
+// The compiler's test also checks that the operating system saves the registers.
+static void fill_vector_levels(void) {
+    if (!__builtin_cpu_supports("avx2"))
+        return;
+    fill_avx2(start_level(DTT_SIMD_AVX2, DTT_SIMD_NONE));
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vbmi"))
+        fill_avx512(start_level(DTT_SIMD_AVX512, DTT_SIMD_AVX2));
+}
+#elif defined(__aarch64__)
+// Every AArch64 CPU has NEON.
+static void fill_vector_levels(void) {
+    dtt_dsp *dsp = start_level(DTT_SIMD_NEON, DTT_SIMD_NONE);
+    (void)dsp;
+}
+#else
+static void fill_vector_levels(void) {
+}
+#endif
+
 static void fill_tables(void) {
-    dtt_dsp *scalar = &tables[DTT_SIMD_NONE];
-    dtt_matrix_scalar(scalar);
-    dtt_transition_scalar(scalar);
-    dtt_predict_scalar(scalar);
-    dtt_pixel_scalar(scalar);
-    dtt_levels_scalar(scalar);
+    fill_scalar(&tables[DTT_SIMD_NONE]);
+    fill_vector_levels();
 }
 
 const dtt_dsp *dtt_dsp_for(dtt_simd level) {
