@@ -34,7 +34,26 @@ $(BUILD)/obj/%.o: %.c
 test: all
 	$(LUA) /usr/bin/busted $(SPECS)
 
+FILES ?= $(shell find src spec bench examples -name '*.[ch]' 2>/dev/null) .
+C_FILES = $(filter %.c %.h,$(FILES))
+TIDY = $(addprefix tidy/,$(filter %.c,$(FILES)))
+SYNTAX = $(addprefix syntax/,$(SOURCES))
+AVX512 := -mavx512f -mavx512bw -mavx512vl -mavx512dq -mavx512vnni -mavx512vbmi
+ISA = $(if $(findstring _avx2,$1),-mavx2)$(if $(findstring _avx512,$1),$(AVX512))
+ARM = $(if $(findstring /arm/,$1)$(findstring _neon,$1),--target=aarch64-linux-gnu)
+.PHONY: lint lint-text typecheck $(TIDY) $(SYNTAX)
+lint: lint-text $(TIDY)
+lint-text:
+	$(if $(filter-out %.c %.h,$(FILES)),luacheck -q $(filter-out %.c %.h,$(FILES)))
+	$(if $(C_FILES),clang-format --dry-run -Werror $(C_FILES))
+$(TIDY): tidy/%:
+	clang-tidy --quiet $* -- $(FLAGS) -Ispec -I. -fno-caret-diagnostics $(call ISA,$*) $(call ARM,$*)
+typecheck: $(SYNTAX)
+$(SYNTAX): syntax/%:
+	$(CC) $(FLAGS) $(call ISA,$*) -Werror -fsyntax-only $*
+
 clean:
 	rm -rf $(BUILD)
 
 -include $(OBJECTS:.o=.d)
+-include spec/dsp/check.mk bench/bench.mk
