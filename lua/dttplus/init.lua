@@ -2,6 +2,7 @@
 -- the interface; `dtt.help()` lists it all.
 local api = require "dttplus.api"
 
+require "dttplus.blocks"
 require "dttplus.configure"
 
 local dtt = { version = require "dttplus.version" }

@@ -6,6 +6,7 @@
 
 // clang-format off
 #define DTT_BINDINGS(X) \
+    X(blocks) \
     X(settings)
 
 // clang-format on
