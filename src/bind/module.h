@@ -7,6 +7,7 @@
 // clang-format off
 #define DTT_BINDINGS(X) \
     X(blocks) \
+    X(file) \
     X(settings)
 
 // clang-format on

@@ -1,0 +1,130 @@
+// Files and folders. Errors name the path.
+#include <dirent.h>
+#include <errno.h>
+#include <glob.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/md5.h"
+#include "bind/module.h"
+#include "bind/support.h"
+#include "io/file.h"
+
+typedef struct listing {
+    struct dirent **entries;
+    int count;
+} listing;
+
+// read_file(path, limit[, prefix_length]) -> the bytes, or only the first ones
+static int read_file(lua_State *L) {
+    const char *path = dtt_to_path(L, 1);
+    const lua_Integer limit = luaL_checkinteger(L, 2), prefix = luaL_optinteger(L, 3, limit);
+    luaL_argcheck(L, limit >= 0 && prefix >= 0, 2, "a negative size");
+    dtt_buffer *contents = dtt_push_guarded_buffer(L);
+    dtt_error error;
+    if (!dtt_read_file(path, (uint64_t)limit, (size_t)prefix, contents, &error))
+        dtt_raise(L, &error);
+    lua_pushlstring(L, (const char *)contents->bytes, contents->size);
+    return 1;
+}
+
+// write_file(path, bytes), atomically
+static int write_file(lua_State *L) {
+    size_t size = 0;
+    const char *path = dtt_to_path(L, 1), *bytes = luaL_checklstring(L, 2, &size);
+    dtt_error error;
+    if (!dtt_write_file(path, bytes, size, &error))
+        dtt_raise(L, &error);
+    return 0;
+}
+
+// path_kind(path) -> "file", "folder" or "other", after links; or nil if nothing is there
+static int path_kind(lua_State *L) {
+    struct stat status;
+    if (stat(dtt_to_path(L, 1), &status) != 0)
+        lua_pushnil(L);
+    else if (S_ISREG(status.st_mode))
+        lua_pushliteral(L, "file");
+    else
+        lua_pushstring(L, S_ISDIR(status.st_mode) ? "folder" : "other");
+    return 1;
+}
+
+static void release_listing(void *contents) {
+    listing *self = contents;
+    for (int i = 0; i < self->count; i++)
+        free(self->entries[i]);
+    free((void *)self->entries);
+}
+
+static int is_member(const struct dirent *entry) {
+    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
+}
+
+static int compare_entries(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+// list_folder(path) -> the names in it, in byte order
+static int list_folder(lua_State *L) {
+    const char *path = dtt_to_path(L, 1);
+    listing *self = dtt_push_guard(L, sizeof *self, release_listing);
+    self->count = scandir(path, &self->entries, is_member, compare_entries);
+    if (self->count < 0) {
+        dtt_error error;
+        dtt_describe_errno(&error, path, "list", errno);
+        dtt_raise(L, &error);
+    }
+    lua_createtable(L, self->count, 0);
+    for (int i = 0; i < self->count; i++) {
+        lua_pushstring(L, self->entries[i]->d_name);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+static void release_matches(void *matches) {
+    globfree(matches);
+}
+
+static int compare_paths(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+// glob(pattern) -> the paths that match, in byte order
+static int match_paths(lua_State *L) {
+    const char *pattern = dtt_to_path(L, 1);
+    glob_t *matches = dtt_push_guard(L, sizeof *matches, release_matches);
+    const int outcome = glob(pattern, GLOB_NOSORT, NULL, matches);
+    if (outcome != 0 && outcome != GLOB_NOMATCH)
+        dtt_raisef(L, "%.800s: not enough memory for the matches", pattern);
+    lua_newtable(L);
+    if (outcome == GLOB_NOMATCH)
+        return 1;
+    qsort((void *)matches->gl_pathv, matches->gl_pathc, sizeof(char *), compare_paths);
+    for (size_t i = 0; i < matches->gl_pathc; i++) {
+        lua_pushstring(L, matches->gl_pathv[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+// md5(bytes) -> 32 hexadecimal digits
+static int md5(lua_State *L) {
+    size_t size = 0;
+    const char *bytes = luaL_checklstring(L, 1, &size);
+    uint8_t digest[DTT_MD5_SIZE];
+    dtt_md5 hash = dtt_md5_start();
+    dtt_md5_add(&hash, bytes, size);
+    dtt_md5_finish(&hash, digest);
+    dtt_push_hex(L, digest, sizeof digest);
+    return 1;
+}
+
+const luaL_Reg dtt_file_functions[] = {{"read_file", read_file},
+                                       {"write_file", write_file},
+                                       {"path_kind", path_kind},
+                                       {"list_folder", list_folder},
+                                       {"glob", match_paths},
+                                       {"md5", md5},
+                                       {NULL, NULL}};
