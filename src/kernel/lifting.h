@@ -3,6 +3,7 @@
 #define DTT_KERNEL_LIFTING_H
 
 #include "kernel/kernel.h"
+#include "kernel/rotation_fit.h"
 
 enum {
     DTT_ROTATION_MULTIPLIES = 3,
@@ -21,6 +22,10 @@ typedef struct dtt_lifting_goal {
 
 // Designs a kernel. Its outputs approach the goal's up to their signs.
 bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error);
+
+// Improves a lifting kernel under the penalties of dtt_fit_rotations.
+bool dtt_refine_lifting(dtt_kernel *kernel, const double *penalties, dtt_rotation_limits limits,
+                        int swaps, dtt_error *error);
 
 // Checks tables from outside and prepares them. It refuses values out of range, and rotations
 // that some 10-bit residual could make overflow.
