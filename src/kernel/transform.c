@@ -10,13 +10,6 @@ static const dtt_sparse *sparse_of(const dtt_kernel *kernel) {
     return kernel->form == DTT_SPARSE ? &kernel->sparse : NULL;
 }
 
-int dtt_kernel_reach(const dtt_kernel *kernel, int kept) {
-    const int span = lifting_of(kernel)  ? kernel->lifting.span
-                     : sparse_of(kernel) ? kernel->sparse.span
-                                         : 0;
-    return span <= kept ? kept : kernel->size;
-}
-
 void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
                             const int16_t *in, int16_t *out) {
     const dtt_sparse *row = sparse_of(transform.row), *column = sparse_of(transform.column);
@@ -48,14 +41,10 @@ void dtt_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int wid
     }
 }
 
-static int outputs_of(const dtt_kernel *kernel) {
-    const bool cut = kernel->form == DTT_STANDARD && kernel->base != DTT_DCT2;
-    return cut ? dtt_min(kernel->size, DTT_MTS_EXTENT) : kernel->size;
-}
-
 void dtt_transform_zero_out(dtt_transform transform, int16_t *coefficients) {
     const int width = transform.row->size, height = transform.column->size;
-    const int columns = outputs_of(transform.row), rows = outputs_of(transform.column);
+    const int columns = dtt_kernel_outputs(transform.row),
+              rows = dtt_kernel_outputs(transform.column);
     if (columns == width && rows == height)
         return;
     for (int y = 0; y < height; y++)

@@ -17,7 +17,22 @@ void dtt_transform_block(const dtt_dsp *dsp, dtt_transform transform, int depth,
                          dtt_domain to, const int16_t *in, int16_t *out);
 
 // The base coefficients that a kernel reads to make its first `kept` outputs: `kept` or all.
-int dtt_kernel_reach(const dtt_kernel *kernel, int kept);
+static inline int dtt_kernel_reach(const dtt_kernel *kernel, int kept) {
+    const bool further =
+        kept < kernel->size && ((kernel->form == DTT_LIFTING && kernel->lifting.span > kept) ||
+                                (kernel->form == DTT_SPARSE && kernel->sparse.span > kept));
+    return further ? kernel->size : kept;
+}
+
+// The outputs that the standard does not zero.
+static inline int dtt_kernel_outputs(const dtt_kernel *kernel) {
+    const bool cut = kernel->form == DTT_STANDARD && kernel->base != DTT_DCT2;
+    return cut ? dtt_min(kernel->size, DTT_MTS_EXTENT) : kernel->size;
+}
+
+static inline bool dtt_has_transition(dtt_transform transform) {
+    return transform.row->form >= DTT_SPARSE || transform.column->form >= DTT_SPARSE;
+}
 
 // The transitions alone, on width x height coefficients that cover each kernel's reach.
 // `in` may be `out`.

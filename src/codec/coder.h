@@ -1,0 +1,77 @@
+// From a residual to levels and back, for the block study and the picture codec alike.
+#ifndef DTT_CODEC_CODER_H
+#define DTT_CODEC_CODER_H
+
+#include "codec/menu.h"
+#include "codec/passes.h"
+
+// What is fixed for blocks of one size at one QP.
+typedef struct dtt_coder {
+    const dtt_dsp *dsp;
+    int width, height, depth;
+    dtt_quantizer quantizer;
+    const dtt_scan *whole, *corner;
+    double lambda;       // squared error for a bit
+    double energy_scale; // from squared coefficients to squared samples
+} dtt_coder;
+
+dtt_coder dtt_coder_for(const dtt_dsp *dsp, int width, int height, int depth, int qp);
+
+static inline double dtt_rd_cost(const dtt_coder *coder, double error, uint32_t price) {
+    return error + coder->lambda * (1.0 / DTT_BIT) * price;
+}
+
+// The contexts, and the prices looked up from them.
+typedef struct dtt_rates {
+    dtt_entropy entropy;
+    dtt_level_prices prices;
+} dtt_rates;
+
+void dtt_rates_start(dtt_rates *rates, int qp);
+
+// Transforms and quantises. Only a menu's first transform can keep levels outside the corner.
+dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes, dtt_transform transform,
+                                bool is_first, dtt_levels *levels);
+
+// The one reconstruction path: scaling, and then the inverse transform.
+void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const dtt_levels *levels,
+                          int16_t *residual);
+
+// The estimated rate of an index, in units of 1 / DTT_BIT bits.
+uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_levels *levels,
+                         int index);
+
+static inline uint32_t dtt_price_residual(const dtt_coder *coder, dtt_rates *rates,
+                                          const dtt_levels *levels) {
+    return dtt_price_levels(coder->dsp, &rates->entropy.vvc, &rates->prices, levels);
+}
+
+// Writes the levels and the index. The caller updates the prices when it wants them fresh.
+void dtt_write_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_writer *writer,
+                     const dtt_menu *menu, const dtt_levels *levels, int index);
+
+// Reads a block and restores its residual. Returns false for a level out of range.
+bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_reader *reader,
+                    const dtt_menu *menu, int16_t *residual);
+
+// A block coded by one transform.
+typedef struct dtt_trial {
+    int index;
+    uint32_t price, index_price; // `price` has the index too
+    uint64_t error;
+    double cost;
+    dtt_levels levels;
+    alignas(64) int16_t residual[DTT_MAX_AREA];
+} dtt_trial;
+
+typedef struct dtt_chooser {
+    dtt_passes passes;
+    dtt_trial trials[2];
+} dtt_chooser;
+
+// Tries every transform, and returns the one of least SSE + lambda bits. With `free_index`, the
+// index does not count in the cost.
+const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates, const dtt_menu *menu,
+                            bool free_index, const int16_t *residual, dtt_chooser *chooser);
+
+#endif

@@ -1,0 +1,49 @@
+// The transforms that a block chooses among, and the syntax of its choice.
+#ifndef DTT_CODEC_MENU_H
+#define DTT_CODEC_MENU_H
+
+#include "kernel/transform.h"
+#include "vvc/residual.h"
+
+enum { DTT_MAX_TRANSFORMS = 64, DTT_MAX_CANDIDATES = DTT_MAX_TRANSFORMS - DTT_MTS_PAIRS };
+
+// With five transforms or fewer, both codes are VVC's mts_idx.
+typedef enum dtt_index_code {
+    DTT_UNARY, // mts_idx's truncated unary code, extended
+    DTT_TREE,  // a flag for the candidates past the five, and then mts_idx or a binary tree
+} dtt_index_code;
+
+// "unary" and "tree", and then NULL.
+extern const char *const dtt_index_code_names[3];
+
+// The first transform serves wherever no index is sent.
+typedef struct dtt_menu {
+    int count;
+    dtt_index_code code;
+    dtt_transform transforms[DTT_MAX_TRANSFORMS];
+} dtt_menu;
+
+// VVC's five pairs. Their kernels are static.
+dtt_menu dtt_mts_menu(int width, int height);
+
+void dtt_menu_hash(const dtt_menu *menu, dtt_md5 *md5);
+
+enum { DTT_TREE_CLASSES = 3 };
+
+// The standard's contexts, and those that candidates add.
+typedef struct dtt_entropy {
+    dtt_contexts vvc;
+    dtt_context unary[DTT_MAX_TRANSFORMS];
+    dtt_context is_candidate[DTT_SIDES][DTT_TREE_CLASSES];
+    dtt_context tree[DTT_SIDES][DTT_MAX_TRANSFORMS];
+} dtt_entropy;
+
+void dtt_entropy_start(dtt_entropy *entropy, int qp);
+
+// These follow the levels, and do nothing where the levels allow no index.
+void dtt_put_index(dtt_sink *sink, dtt_entropy *entropy, const dtt_menu *menu,
+                   const dtt_levels *levels, int index);
+int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_menu *menu,
+                   const dtt_levels *levels);
+
+#endif

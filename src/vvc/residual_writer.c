@@ -1,0 +1,192 @@
+// One walk over the syntax, compiled twice: to estimate and to write.
+#include <string.h>
+
+#include "vvc/bases.h"
+#include "vvc/residual_rules.h"
+
+typedef struct walk {
+    dtt_sink sink;
+    dtt_contexts *contexts;
+    const dtt_level_prices *prices;
+    const dtt_scan *scan;
+    int budget;
+} walk;
+
+void dtt_level_prices_update(dtt_level_prices *prices, const dtt_contexts *contexts) {
+    for (int c = 0; c < 12; c++)
+        for (int bin = 0; bin < 2; bin++)
+            prices->significant[c][bin] = dtt_bin_price(&contexts->significant[c], bin);
+    for (int c = 0; c < 21; c++) {
+        prices->flags[c][0] = 0;
+        prices->flags[c][1] = dtt_bin_price(&contexts->above_1[c], 0);
+        for (int size = 2; size < 6; size++)
+            prices->flags[c][size] = dtt_bin_price(&contexts->above_1[c], 1) +
+                                     dtt_bin_price(&contexts->parity[c], size & 1) +
+                                     dtt_bin_price(&contexts->above_3[c], size > 3);
+    }
+}
+
+DTT_INLINE int last_prefix(int position) {
+    return position < 4 ? position
+                        : 2 * dtt_log2(position) + (position >> (dtt_log2(position) - 1) & 1);
+}
+
+DTT_INLINE void put_last_prefix(walk *self, dtt_context *contexts, int side, int position) {
+    const int prefix = last_prefix(position);
+    for (int bin = 0; bin < prefix; bin++)
+        dtt_put_bin(&self->sink, &contexts[dtt_last_context(side, bin)], 1);
+    if (prefix < last_prefix(side - 1))
+        dtt_put_bin(&self->sink, &contexts[dtt_last_context(side, prefix)], 0);
+}
+
+DTT_INLINE void put_last(walk *self, int last) {
+    const dtt_scan *scan = self->scan;
+    const dtt_place group = scan->groups[last / DTT_GROUP_SIZE],
+                    step = scan->steps[last % DTT_GROUP_SIZE];
+    const int positions[2] = {group.x + step.x, group.y + step.y};
+    put_last_prefix(self, self->contexts->last_x, scan->block_width, positions[0]);
+    put_last_prefix(self, self->contexts->last_y, scan->block_height, positions[1]);
+    for (int i = 0; i < 2; i++) {
+        const int bits = dtt_log2(positions[i] | 2) - 1;
+        dtt_put_bypass(&self->sink, (uint32_t)positions[i] & ((1U << bits) - 1), bits);
+    }
+}
+
+// A Rice code that escapes to a limited Exp-Golomb code.
+DTT_INLINE void put_remainder(walk *self, int value, int rice) {
+    const int prefix = value >> rice;
+    if (prefix < DTT_RICE_PREFIX) {
+        const uint32_t low_bits = (uint32_t)value & ((1U << rice) - 1);
+        dtt_put_bypass(&self->sink, ((2U << prefix) - 2) << rice | low_bits, prefix + 1 + rice);
+        return;
+    }
+    const int excess = value - (DTT_RICE_PREFIX << rice), order = rice + 1;
+    const int extension = dtt_min(dtt_log2((excess >> order) + 1), DTT_ESCAPE_PREFIX);
+    const int ones = DTT_RICE_PREFIX + extension;
+    dtt_put_bypass(&self->sink, (1U << ones) - 1, ones);
+    dtt_put_bypass(&self->sink, (uint32_t)(excess - (((1 << extension) - 1) << order)),
+                   extension < DTT_ESCAPE_PREFIX ? 1 + extension + order : DTT_ESCAPE_BITS);
+}
+
+DTT_INLINE void put_significance(walk *self, int context, int size) {
+    if (self->sink.writer)
+        dtt_put_bin(&self->sink, &self->contexts->significant[context], size != 0);
+    else
+        self->sink.price += self->prices->significant[context][size != 0];
+    self->budget--;
+}
+
+DTT_INLINE void put_flags(walk *self, int context, int size) {
+    if (!self->sink.writer) {
+        self->sink.price += self->prices->flags[context][dtt_first_pass_size(size)];
+    } else if (size > 0) {
+        dtt_put_bin(&self->sink, &self->contexts->above_1[context], size > 1);
+        if (size > 1) {
+            dtt_put_bin(&self->sink, &self->contexts->parity[context], size & 1);
+            dtt_put_bin(&self->sink, &self->contexts->above_3[context], size > 3);
+        }
+    }
+    self->budget -= (size > 0) + 2 * (size > 1);
+}
+
+// Puts a group's levels from step `first` down. `values` and `near` start at its first level.
+DTT_INLINE void put_group(walk *self, dtt_place group, const int16_t *values,
+                          const dtt_neighbourhood *near, int first, bool holds_last) {
+    const uint8_t *offsets = self->scan->offsets;
+    const dtt_place *steps = self->scan->steps;
+    const bool flagged = !holds_last && (group.x || group.y);
+    uint32_t signs = 0, large = 0;
+    int nonzero = 0, step = first;
+
+    for (; step >= 0 && self->budget >= DTT_FIRST_PASS_BINS; step--) {
+        const int value = values[offsets[step]], size = abs(value);
+        const int diagonal = group.x + group.y + steps[step].x + steps[step].y;
+        const bool is_last = holds_last && step == first;
+        if (!is_last && !(flagged && step == 0 && nonzero == 0))
+            put_significance(self, dtt_significant_context(near[offsets[step]], diagonal), size);
+        put_flags(self, is_last ? 0 : dtt_flags_context(near[offsets[step]], diagonal), size);
+        large |= (uint32_t)(size > 3) << step;
+        signs = signs << (size > 0) | (value < 0);
+        nonzero += size > 0;
+    }
+    for (; large; large ^= 1U << dtt_log2((int)large)) {
+        const int offset = offsets[dtt_log2((int)large)];
+        put_remainder(self, (abs(values[offset]) - 4) >> 1, dtt_rice_parameter(near[offset], 4));
+    }
+    for (; step >= 0; step--) {
+        const int value = values[offsets[step]], size = abs(value);
+        const int rice = dtt_rice_parameter(near[offsets[step]], 0), zero_code = 1 << rice;
+        put_remainder(self, size == 0 ? zero_code : size - (size <= zero_code), rice);
+        signs = signs << (size > 0) | (value < 0);
+        nonzero += size > 0;
+    }
+    dtt_put_bypass(&self->sink, signs, nonzero);
+}
+
+DTT_INLINE bool group_has_levels(const dtt_levels *levels, dtt_place group) {
+    const dtt_scan *scan = levels->scan;
+    if (group.x >= scan->width || group.y >= scan->height)
+        return false;
+    uint64_t any = 0;
+    for (int y = group.y; y < group.y + 4; y++) {
+        uint64_t four;
+        memcpy(&four, &levels->values[y * scan->width + group.x], sizeof four);
+        any |= four;
+    }
+    return any != 0;
+}
+
+DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *levels) {
+    dtt_put_bin(&self.sink, self.contexts->coded, levels->last >= 0);
+    if (levels->last < 0)
+        return self.sink.price;
+
+    const dtt_scan *scan = self.scan = levels->scan;
+    const int last_group = levels->last / DTT_GROUP_SIZE;
+    alignas(64) dtt_neighbourhood near[DTT_MAX_AREA];
+    dsp->neighbourhoods(levels->values, scan->width, scan->rows_through[last_group], near);
+    self.budget = dtt_context_bin_budget(scan);
+    put_last(&self, levels->last);
+
+    dtt_place group = scan->groups[last_group];
+    int start = group.y * scan->width + group.x;
+    uint64_t coded = dtt_group_bit(group);
+    put_group(&self, group, levels->values + start, near + start, levels->last % DTT_GROUP_SIZE,
+              true);
+    for (int g = last_group - 1; g >= 0; g--) {
+        group = scan->groups[g];
+        if (g > 0) {
+            const bool has_levels = group_has_levels(levels, group);
+            dtt_put_bin(&self.sink, &self.contexts->group_coded[dtt_group_context(coded, group)],
+                        has_levels);
+            if (!has_levels)
+                continue;
+        }
+        coded |= dtt_group_bit(group);
+        start = group.y * scan->width + group.x;
+        put_group(&self, group, levels->values + start, near + start, DTT_GROUP_SIZE - 1, false);
+    }
+    return self.sink.price;
+}
+
+uint32_t dtt_price_levels(const dtt_dsp *dsp, dtt_contexts *contexts,
+                          const dtt_level_prices *prices, const dtt_levels *levels) {
+    return put_levels(dsp, (walk){.contexts = contexts, .prices = prices}, levels);
+}
+
+__attribute__((nonnull)) void dtt_write_levels(const dtt_dsp *dsp, dtt_contexts *contexts,
+                                               dtt_cabac_writer *writer, const dtt_levels *levels) {
+    put_levels(dsp, (walk){.sink = {writer, 0}, .contexts = contexts}, levels);
+}
+
+bool dtt_levels_in_corner(const dtt_levels *levels) {
+    const dtt_scan *scan = levels->scan;
+    if (dtt_max(scan->width, scan->height) <= DTT_MTS_EXTENT)
+        return true;
+    for (int g = levels->last / DTT_GROUP_SIZE; g > 0; g--) {
+        const dtt_place group = scan->groups[g];
+        if (dtt_max(group.x, group.y) >= DTT_MTS_EXTENT && group_has_levels(levels, group))
+            return false;
+    }
+    return true;
+}
