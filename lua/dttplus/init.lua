@@ -2,8 +2,10 @@
 -- the interface; `dtt.help()` lists it all.
 local api = require "dttplus.api"
 
+require "dttplus.bd_rate"
 require "dttplus.blocks"
 require "dttplus.configure"
+require "dttplus.graph"
 
 local dtt = { version = require "dttplus.version" }
 for name, public in pairs(api.functions) do dtt[name] = public end

@@ -6,8 +6,10 @@
 
 // clang-format off
 #define DTT_BINDINGS(X) \
+    X(bd_rate) \
     X(blocks) \
     X(file) \
+    X(graph) \
     X(settings)
 
 // clang-format on

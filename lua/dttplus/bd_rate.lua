@@ -1,0 +1,92 @@
+-- Bjontegaard deltas between rate-distortion curves.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local types = require "dttplus.types"
+
+local bd_rate = {}
+
+-- Curves barely overlap when they share less than this much of the range that they cover.
+bd_rate.LEAST_OVERLAP = 0.5
+
+local finite = types.where("a finite number", function(value)
+  return type(value) == "number" and math.abs(value) < math.huge
+end)
+
+-- Other fields pass, so that what `dtt.code` returns is a point.
+local point = {
+  name = "a point {rate = ..., psnr = ...}",
+  ---@param value any
+  ---@param what string
+  ---@return table?
+  accept = function(value, what)
+    return types.table.accept(value) and {
+      rate = api.check(finite, value.rate, "the rate in " .. what),
+      psnr = api.check(finite, value.psnr, "the psnr in " .. what),
+    }
+  end,
+}
+local curve = types.list(point, "points {rate = ..., psnr = ...}", 2)
+
+local ARGUMENTS = {
+  { "anchor", curve, "The curve to compare against, in any order." },
+  { "test", curve, "The curve under test, with rates in the same unit." },
+}
+local OPTIONS = {
+  { "method", types.choice("pchip", "akima", "cubic"),
+    'How to interpolate. "cubic" is one least-squares polynomial, and needs four points.',
+    default = "pchip" },
+}
+local DETAILS = "Curves that are not monotonic, or that do not overlap, are refused. A warning "
+  .. "comes when they share less than half of the range that they cover."
+local CURVES = [[
+local anchor = { { rate = 1000, psnr = 33 }, { rate = 2000, psnr = 36 } }
+local test = { { rate = 950, psnr = 33 }, { rate = 1900, psnr = 36 } }
+]]
+
+---@param range string what the curves overlap in
+---@param value number
+---@param overlap number
+---@return number value
+local function with_warning(range, value, overlap)
+  if overlap < bd_rate.LEAST_OVERLAP then
+    api.warn("the curves barely overlap: the result rests on %d %% of their range of %s",
+      math.floor(100 * overlap), range)
+  end
+  return value
+end
+
+---@param anchor { rate: number, psnr: number }[]
+---@param test { rate: number, psnr: number }[]
+---@param method? string "pchip" by default
+---@return number percent
+function bd_rate.rate(anchor, test, method)
+  return with_warning("PSNR", core.bd_rate(anchor, test, method))
+end
+
+api.define({
+  name = "dtt.bd_rate",
+  topic = "Measuring",
+  summary = "The mean difference in rate between two curves, at equal PSNR.",
+  details = DETAILS,
+  arguments = ARGUMENTS,
+  options = OPTIONS,
+  returns = "Percent. It is negative when the test needs fewer bits.",
+  example = CURVES .. "print(dtt.bd_rate(anchor, test))",
+}, function(anchor, test, options)
+  return bd_rate.rate(anchor, test, options.method)
+end)
+
+api.define({
+  name = "dtt.bd_psnr",
+  topic = "Measuring",
+  summary = "The mean difference in PSNR between two curves, at equal rate.",
+  details = DETAILS,
+  arguments = ARGUMENTS,
+  options = OPTIONS,
+  returns = "Decibels. It is positive when the test is better.",
+  example = CURVES .. "print(dtt.bd_psnr(anchor, test))",
+}, function(anchor, test, options)
+  return with_warning("rates", core.bd_psnr(anchor, test, options.method))
+end)
+
+return bd_rate

@@ -1,0 +1,106 @@
+#include "graph/graph.h"
+
+#include <math.h>
+
+#include "base/lapack.h"
+#include "base/memory.h"
+
+bool dtt_check_graph(const dtt_graph *graph, dtt_error *error) {
+    if (graph->size < 2 || graph->size > DTT_MAX_GRAPH_SIZE)
+        return dtt_fail(error, "a graph has size %d; valid are 2 to %d", graph->size,
+                        DTT_MAX_GRAPH_SIZE);
+    if (graph->node < 0 || graph->node >= graph->size)
+        return dtt_fail(error, "node %d is outside the graph; valid are 1 to %d", graph->node + 1,
+                        graph->size);
+    if (!(graph->beta > 0 && isfinite(graph->beta)))
+        return dtt_fail(error, "beta must be above 0: without edges a graph has no one basis");
+    if (!(graph->alpha >= 0 && graph->alpha / graph->beta <= DTT_MAX_WEIGHT))
+        return dtt_fail(error, "the weight, alpha / beta, must be from 0 to 1e9");
+    return true;
+}
+
+// The diagonal of L.
+static double base_degree(const dtt_graph *graph, int node) {
+    return (node > 0 || graph->dst7_base) + (node < graph->size - 1);
+}
+
+// The diagonal of the Laplacian over beta, which has the same basis and -1 beside its diagonal.
+static double degree(const dtt_graph *graph, int node) {
+    return base_degree(graph, node) + (node == graph->node ? graph->alpha / graph->beta : 0);
+}
+
+void dtt_graph_laplacian(const dtt_graph *graph, double *laplacian) {
+    const int size = graph->size;
+    for (int i = 0; i < size; i++) {
+        for (int j = 0; j < size; j++)
+            laplacian[i * size + j] = abs(i - j) == 1 ? -graph->beta : 0;
+        laplacian[i * size + i] =
+            graph->beta * base_degree(graph, i) + (i == graph->node ? graph->alpha : 0);
+    }
+}
+
+static void negate(int size, double *vector) {
+    for (int i = 0; i < size; i++)
+        vector[i] = 0 - vector[i]; // unlike -x, this leaves no -0 to print
+}
+
+// The first entry can be lost in rounding, or underflow. So follow the signs that a positive first
+// entry implies, by the ratio of each entry to the one before, up to an entry that can be trusted.
+static bool starts_positive(const dtt_graph *graph, double eigenvalue, const double *vector) {
+    const double trusted = 0.5 / sqrt(graph->size);
+    bool positive = true;
+    double ratio = INFINITY;
+    int node = 0;
+    for (; node < graph->size - 1 && fabs(vector[node]) < trusted; node++) {
+        ratio = degree(graph, node) - eigenvalue - (ratio == 0 ? INFINITY : 1 / ratio);
+        positive ^= ratio < 0;
+    }
+    return positive == (vector[node] > 0);
+}
+
+bool dtt_graph_basis(const dtt_graph *graph, double *eigenvalues, double *basis, dtt_error *error) {
+    if (!dtt_check_graph(graph, error))
+        return false;
+    const int size = graph->size;
+    double diagonal[DTT_MAX_GRAPH_SIZE], offdiagonal[DTT_MAX_GRAPH_SIZE];
+    double values[DTT_MAX_GRAPH_SIZE];
+    for (int i = 0; i < size; i++) {
+        diagonal[i] = degree(graph, i);
+        offdiagonal[i] = -1;
+    }
+    if (!dtt_tridiagonal_eigen(size, diagonal, offdiagonal, values, basis, error))
+        return false;
+    if (values[0] < 0 || (graph->alpha == 0 && !graph->dst7_base))
+        values[0] = 0;
+    for (int k = 0; k < size; k++) {
+        double *vector = basis + (size_t)k * (size_t)size;
+        if (!starts_positive(graph, values[k], vector))
+            negate(size, vector);
+        if (eigenvalues)
+            eigenvalues[k] = graph->beta * values[k];
+    }
+    return true;
+}
+
+// The Cauchy formula a_i z_j / (new eigenvalue i - old eigenvalue j) is 0/0 wherever an eigenvalue
+// stays put, and cancels where one barely moves. The product of the two bases is the same matrix,
+// and has no such cases.
+bool dtt_graph_transition(const dtt_graph *graph, const dtt_graph *base, double *transition,
+                          dtt_error *error) {
+    if (base->size != graph->size)
+        return dtt_fail(error, "the graph has size %d, but its base %d", graph->size, base->size);
+    const size_t size = (size_t)graph->size;
+    double *to = dtt_allocate(2 * size * size, sizeof *to, error);
+    if (!to)
+        return false;
+    double *from = to + size * size;
+    const bool ok =
+        dtt_graph_basis(graph, NULL, to, error) && dtt_graph_basis(base, NULL, from, error);
+    if (ok)
+        dtt_multiply_rows(graph->size, to, from, transition);
+    for (size_t i = 0; ok && i < size; i++)
+        if (transition[i * size + i] < 0)
+            negate(graph->size, transition + i * size);
+    free(to);
+    return ok;
+}

@@ -1,0 +1,30 @@
+// From a graph to an integer kernel on one of VVC's bases.
+#ifndef DTT_KERNEL_DESIGN_H
+#define DTT_KERNEL_DESIGN_H
+
+#include "graph/graph.h"
+#include "kernel/kernel.h"
+
+// The graph whose basis is the exact DTT.
+static inline dtt_graph dtt_base_graph(dtt_base base, int size) {
+    return (dtt_graph){size, base == DTT_DCT8 ? size - 1 : 0, base == DTT_DCT2 ? 0 : 1, 1, false};
+}
+
+static inline bool dtt_transition_from(dtt_base base, const dtt_graph *graph, double *transition,
+                                       dtt_error *error) {
+    const dtt_graph from = dtt_base_graph(base, graph->size);
+    return dtt_graph_transition(graph, &from, transition, error);
+}
+
+// The paper's choice: DCT-2 below weight 0.5, and then DST-7, or DCT-8 in the far half.
+dtt_base dtt_nearest_base(const dtt_graph *graph);
+
+// The graph's basis as a dense kernel.
+bool dtt_dense_from_graph(const dtt_graph *graph, dtt_kernel *kernel, dtt_error *error);
+
+// At most `rotations` rotations that approach the graph's basis, low frequencies first. With
+// DTT_BASES for a base, it tries all three and keeps the closest.
+bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, int rotations,
+                            dtt_kernel *kernel, dtt_error *error);
+
+#endif
