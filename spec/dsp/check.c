@@ -179,7 +179,7 @@ void check_function(check_state *check, const char *name, bool own, int count, c
 }
 
 static void check_level(check_state *check) {
-    (void)check;
+    check_transforms(check);
 }
 
 int main(int count, char **arguments) {

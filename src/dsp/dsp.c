@@ -27,7 +27,8 @@ static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
 
 #if defined(__x86_64__)
 static void fill_avx2(dtt_dsp *dsp) {
-    (void)dsp;
+    dtt_matrix_avx2(dsp);
+    dtt_lifting_avx2(dsp);
 }
 
 static void fill_avx512(dtt_dsp *dsp) {

@@ -16,11 +16,27 @@ enum {
     DTT_MAX_ROTATIONS = 512,
 };
 
+// Two entries side by side, as a multiply-add of 16-bit pairs takes them.
+typedef struct dtt_pair {
+    int16_t first, second;
+} dtt_pair;
+
 // A full matrix at VVC's scale of 64 sqrt(size), a basis vector a row.
 typedef struct dtt_matrix {
     int size;
     alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_SIDE]; // within +-DTT_MAX_MATRIX_ENTRY
+
+    // Derived. [p][k] holds entries 2p and 2p + 1 of basis vector k.
+    dtt_pair forward[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
+    // [p][x] holds entry x of basis vectors dtt_inverse_pair(p) and the one two after it.
+    dtt_pair inverse[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
+    bool mirrored; // even vectors are symmetric and odd ones antisymmetric, as in the DCT-2
 } dtt_matrix;
+
+// Inverse passes pair coefficients of one parity: (0, 2), (1, 3), (4, 6), (5, 7) and so on.
+static inline int dtt_inverse_pair(int pair) {
+    return 2 * pair - (pair & 1);
+}
 
 // The paper's transition (I + F) K_d. With r(v, s) = (v + 2^s / 2) >> s and clips to 16 bits:
 //   forward  z = clip(r(K_d y, diagonal_shift)),          q = clip(z + r(F z, offdiagonal_shift))
@@ -43,6 +59,13 @@ typedef struct dtt_rotation {
     int16_t tangent, sine; // 256 tan(angle / 2) and 256 sin(angle); both within +-255
 } dtt_rotation;
 
+// A rotation of two whole lines. Each factor stands twice, at the scale of a rounding multiply
+// that keeps the high half.
+typedef struct dtt_line_rotation {
+    uint16_t a, b; // where the lines start in a block that is DTT_MAX_SIDE wide
+    dtt_pair tangent, sine;
+} dtt_line_rotation;
+
 // The rotations in turn, and then a reordering: output i is working value order[i].
 typedef struct dtt_lifting {
     int size, count;
@@ -51,6 +74,7 @@ typedef struct dtt_lifting {
 
     int span;   // derived: coefficients from here on pass through untouched
     int layers; // derived: the longest chain of rotations that depend on each other
+    dtt_line_rotation schedule[DTT_MAX_ROTATIONS]; // derived: the rotations, layer by layer
 } dtt_lifting;
 
 void dtt_matrix_prepare(dtt_matrix *matrix);

@@ -1,0 +1,219 @@
+// Cases for the matrix passes and the transitions, with any tables that their headers allow.
+#include <string.h>
+
+#include "check.h"
+#include "vvc/bases.h"
+
+enum { CASES = 1500 };
+
+static bool one_in(check_state *check, int count) {
+    return check_between(check, 1, count) == 1;
+}
+
+// Squares have code of their own, so they come up more often than by chance.
+static int other_side(check_state *check, int side) {
+    return one_in(check, 2) ? side : check_side(check);
+}
+
+static int kept_side(check_state *check, int side) {
+    return side == 32 && one_in(check, 2) ? 16 : side;
+}
+
+// A standard matrix, or a random one: mirrored, mirrored but for one entry, or neither.
+static const dtt_matrix *draw_matrix(check_state *check, int size, dtt_matrix *matrix) {
+    if (one_in(check, 3))
+        return dtt_base_matrix((dtt_base)check_between(check, 0, DTT_BASES - 1), size);
+    const int limit = one_in(check, 2) ? DTT_MAX_MATRIX_ENTRY : INT8_MAX;
+    const bool mirrored = one_in(check, 2);
+    memset(matrix, 0, sizeof *matrix);
+    matrix->size = size;
+    for (int k = 0; k < size; k++) {
+        int16_t *vector = matrix->entries[k];
+        check_fill(check, vector, size, -limit, limit);
+        for (int x = 0; mirrored && x < size / 2; x++)
+            vector[size - 1 - x] = (int16_t)(k % 2 ? -vector[x] : vector[x]);
+    }
+    if (one_in(check, 4))
+        matrix->entries[check_between(check, 0, size - 1)][check_between(check, 0, size - 1)] = 1;
+    dtt_matrix_prepare(matrix);
+    return matrix;
+}
+
+typedef struct matrix_case {
+    dtt_matrix storage[2];
+    const dtt_matrix *row, *column;
+    int width, height, kept_width, kept_height, depth;
+} matrix_case;
+
+static void draw_matrix_case(check_state *check, matrix_case *drawn) {
+    drawn->width = check_side(check);
+    drawn->height = other_side(check, drawn->width);
+    drawn->kept_width = kept_side(check, drawn->width);
+    drawn->kept_height = kept_side(check, drawn->height);
+    drawn->depth = check_depth(check);
+    drawn->row = draw_matrix(check, drawn->width, &drawn->storage[0]);
+    drawn->column = draw_matrix(check, drawn->height, &drawn->storage[1]);
+    check_describe(check, "%dx%d, keeping %dx%d, %d bits", drawn->width, drawn->height,
+                   drawn->kept_width, drawn->kept_height, drawn->depth);
+}
+
+static const int16_t *draw_residual(check_state *check, const matrix_case *drawn) {
+    const int peak = (1 << drawn->depth) - 1;
+    return check_input(check, drawn->width * drawn->height, -peak, peak);
+}
+
+// Also at, and just past, the 15 bits up to which mirrored lines may be added first.
+static const int16_t *draw_coefficients(check_state *check, int count) {
+    if (one_in(check, 2))
+        return check_input(check, count, INT16_MIN, INT16_MAX);
+    int16_t *values =
+        check_input(check, count, -16384 - one_in(check, 4), 16383 + one_in(check, 4));
+    if (one_in(check, 4))
+        values[check_between(check, 0, count - 1)] = one_in(check, 2) ? INT16_MIN : INT16_MAX;
+    return values;
+}
+
+static void forward_case(check_state *check) {
+    matrix_case c;
+    draw_matrix_case(check, &c);
+    const int16_t *in = draw_residual(check, &c);
+    const check_pair out = check_output(check, c.kept_width * c.kept_height, sizeof *in);
+    check->scalar->forward(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.expected);
+    check->tested->forward(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.actual);
+}
+
+static void forward_rows_case(check_state *check) {
+    matrix_case c;
+    draw_matrix_case(check, &c);
+    const int16_t *in = draw_residual(check, &c);
+    const check_pair out = check_output(check, c.kept_width * c.height, sizeof *in);
+    check->scalar->forward_rows(c.row, c.kept_width, c.height, c.depth, in, out.expected);
+    check->tested->forward_rows(c.row, c.kept_width, c.height, c.depth, in, out.actual);
+}
+
+static void forward_columns_case(check_state *check) {
+    matrix_case c;
+    draw_matrix_case(check, &c);
+    const int16_t *in = draw_coefficients(check, c.kept_width * c.height);
+    const check_pair out = check_output(check, c.kept_width * c.kept_height, sizeof *in);
+    check->scalar->forward_columns(c.column, c.kept_width, c.kept_height, in, out.expected);
+    check->tested->forward_columns(c.column, c.kept_width, c.kept_height, in, out.actual);
+}
+
+static void inverse_case(check_state *check) {
+    matrix_case c;
+    draw_matrix_case(check, &c);
+    const int16_t *in = draw_coefficients(check, c.kept_width * c.kept_height);
+    const check_pair out = check_output(check, c.width * c.height, sizeof *in);
+    check->scalar->inverse(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.expected);
+    check->tested->inverse(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.actual);
+}
+
+// A table for `side` coefficients: of that size, or of size 32 with a span that fits.
+typedef struct extent {
+    int size, span;
+} extent;
+
+static extent draw_extent(check_state *check, int side) {
+    const int span = one_in(check, 2) ? kept_side(check, side) : check_between(check, 2, side);
+    return (extent){side == 16 && one_in(check, 3) ? 32 : side, span};
+}
+
+static int16_t draw_factor(check_state *check) {
+    const int limit = (1 << DTT_LIFTING_SHIFT) - 1;
+    return (int16_t)dtt_clamp(check_between(check, -limit - 32, limit + 32), -limit, limit);
+}
+
+static const dtt_lifting *draw_lifting(check_state *check, int side, dtt_lifting *lifting) {
+    if (one_in(check, 8))
+        return NULL;
+    const extent reach = draw_extent(check, side);
+    memset(lifting, 0, sizeof *lifting);
+    lifting->size = reach.size;
+    lifting->count = one_in(check, 30)
+                         ? DTT_MAX_ROTATIONS
+                         : check_between(check, 0, reach.span << check_between(check, 0, 2));
+    for (int i = 0; i < lifting->count; i++) {
+        dtt_rotation *rotation = &lifting->rotations[i];
+        rotation->a = (uint8_t)check_between(check, 0, reach.span - 1);
+        rotation->b =
+            (uint8_t)((rotation->a + check_between(check, 1, reach.span - 1)) % reach.span);
+        rotation->tangent = draw_factor(check);
+        rotation->sine = draw_factor(check);
+    }
+    const int shuffled =
+        one_in(check, 3) ? 0
+                         : check_between(check, reach.span, one_in(check, 4) ? side : reach.span);
+    for (int i = 0; i < reach.size; i++) {
+        const int other = i < shuffled ? check_between(check, 0, i) : i;
+        lifting->order[i] = lifting->order[other];
+        lifting->order[other] = (uint8_t)i;
+    }
+    dtt_lifting_prepare(lifting);
+    return lifting;
+}
+
+static const dtt_sparse *draw_sparse(check_state *check, int side, dtt_sparse *sparse) {
+    if (one_in(check, 8))
+        return NULL;
+    const extent reach = draw_extent(check, side);
+    memset(sparse, 0, sizeof *sparse);
+    sparse->size = reach.size;
+    sparse->diagonal_bits = check_between(check, 1, 15);
+    sparse->diagonal_shift =
+        one_in(check, 2) ? sparse->diagonal_bits - 1 : check_between(check, 0, 14);
+    sparse->offdiagonal_bits = check_between(check, 1, 8);
+    sparse->offdiagonal_shift = check_between(check, 0, 7);
+    check_fill(check, sparse->diagonal, reach.size, 0, (1 << sparse->diagonal_bits) - 1);
+    const int limit = 1 << (sparse->offdiagonal_bits - 1), rarity = 1 << check_between(check, 0, 6);
+    for (int i = 0; i < reach.span; i++)
+        for (int j = 0; j < reach.span; j++)
+            if (one_in(check, rarity))
+                sparse->offdiagonal[i][j] = (int8_t)check_between(check, -limit, limit - 1);
+    dtt_sparse_prepare(sparse);
+    return sparse;
+}
+
+typedef struct transition_case {
+    int width, height;
+    const int16_t *scalar_in, *tested_in;
+    check_pair out;
+} transition_case;
+
+static transition_case draw_transition_case(check_state *check) {
+    const int width = check_side(check), height = other_side(check, width);
+    const int16_t *in = check_input(check, width * height, INT16_MIN, INT16_MAX);
+    const bool in_place = one_in(check, 2);
+    check_describe(check, "%dx%d%s", width, height, in_place ? ", in place" : "");
+    if (!in_place)
+        return (transition_case){width, height, in, in,
+                                 check_output(check, width * height, sizeof *in)};
+    const check_pair out = check_in_place(check, in, width * height);
+    return (transition_case){width, height, out.expected, out.actual, out};
+}
+
+#define TRANSITION_CASE(function, table, draw)                                                     \
+    static void function##_case(check_state *check) {                                              \
+        table storage[2];                                                                          \
+        const transition_case c = draw_transition_case(check);                                     \
+        const table *row = draw(check, c.width, &storage[0]);                                      \
+        const table *column = draw(check, c.height, &storage[1]);                                  \
+        check->scalar->function(row, column, c.width, c.height, c.scalar_in, c.out.expected);      \
+        check->tested->function(row, column, c.width, c.height, c.tested_in, c.out.actual);        \
+    }
+
+TRANSITION_CASE(lift, dtt_lifting, draw_lifting)
+TRANSITION_CASE(unlift, dtt_lifting, draw_lifting)
+TRANSITION_CASE(sparse_forward, dtt_sparse, draw_sparse)
+TRANSITION_CASE(sparse_inverse, dtt_sparse, draw_sparse)
+
+void check_transforms(check_state *check) {
+    CHECK_FUNCTION(check, forward, CASES, forward_case);
+    CHECK_FUNCTION(check, forward_rows, CASES, forward_rows_case);
+    CHECK_FUNCTION(check, forward_columns, CASES, forward_columns_case);
+    CHECK_FUNCTION(check, inverse, CASES, inverse_case);
+    CHECK_FUNCTION(check, lift, CASES, lift_case);
+    CHECK_FUNCTION(check, unlift, CASES, unlift_case);
+    CHECK_FUNCTION(check, sparse_forward, CASES, sparse_forward_case);
+    CHECK_FUNCTION(check, sparse_inverse, CASES, sparse_inverse_case);
+}
