@@ -144,8 +144,7 @@ end
 ---@return function public
 function api.define(entry, run)
   local function public(...)
-    local results = table.pack(pcall(check_and_run, entry, run, ...))
-    core.clear_progress(true)
+    local results = table.pack(core.run_task(check_and_run, entry, run, ...))
     if results[1] then return table.unpack(results, 2, results.n) end
     local cause = results[2]
     if type(cause) ~= "string" then error(cause, 0) end
