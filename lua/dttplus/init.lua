@@ -6,6 +6,7 @@ require "dttplus.bd_rate"
 require "dttplus.blocks"
 require "dttplus.configure"
 require "dttplus.graph"
+require "dttplus.help"
 
 local dtt = { version = require "dttplus.version" }
 for name, public in pairs(api.functions) do dtt[name] = public end
