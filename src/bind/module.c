@@ -1,4 +1,7 @@
+#define _GNU_SOURCE // dladdr
 #include "bind/module.h"
+
+#include <dlfcn.h>
 
 #if LUA_VERSION_NUM != 504
 #error "dttplus needs Lua 5.4"
@@ -6,8 +9,18 @@
 
 #define REGISTER(name) luaL_setfuncs(L, dtt_##name##_functions, 0);
 
+// lua_close unloads its modules, and the OpenMP runtime would go with this one while its idle
+// workers still run that code. A reference that is never dropped keeps both, on macOS too, whose
+// linker has no `-z nodelete`.
+static void stay_loaded(void) {
+    Dl_info module;
+    if (dladdr(dtt_settings_functions, &module))
+        (void)dlopen(module.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+}
+
 __attribute__((visibility("default"))) int luaopen_dttplus_core(lua_State *L) {
     luaL_checkversion(L);
+    stay_loaded();
     lua_newtable(L);
     DTT_BINDINGS(REGISTER)
     return 1;

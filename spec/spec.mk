@@ -1,0 +1,56 @@
+BUSTED ?= $(firstword $(shell command -v busted) busted)
+FUZZ_SECONDS ?= 600
+HARNESSES := $(basename $(notdir $(wildcard spec/fuzz/*.c)))
+FUZZERS ?= $(HARNESSES)
+SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+	-fno-sanitize-recover=all
+REPLAYS := $(HARNESSES:%=$(BUILD)/spec/replay-%)
+FUZZ_PROGRAMS := $(HARNESSES:%=$(BUILD)/spec/fuzz-%)
+FUZZ_RUNS := $(FUZZERS:%=run-fuzzer/%)
+.PHONY: test sanitize fuzz $(FUZZ_RUNS)
+
+# Debian's busted is a Lua script that would start Lua 5.1. The one from LuaRocks is a shell script.
+RUN_BUSTED = $(if $(shell head -n 1 $(BUSTED) | grep lua),$(LUA)) $(BUSTED)
+
+# A spec that runs make starts afresh, without this make's job server.
+test: all $(BUILD)/spec/host $(BUILD)/lib/probe.so $(REPLAYS)
+	unset MAKEFLAGS MFLAGS MAKELEVEL; $(RUN_BUSTED) $(BUSTED_FLAGS) $(SPECS)
+
+$(BUILD)/spec/host: $(BUILD)/obj/spec/support/host.o
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) -pthread
+
+$(BUILD)/lib/probe.so: $(BUILD)/obj/spec/support/probe.o
+	mkdir -p $(@D)
+	$(CC) $(MODULE_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+$(REPLAYS): $(BUILD)/spec/replay-%: $(BUILD)/obj/spec/fuzz/%.o $(BUILD)/obj/spec/support/replay.o \
+		$(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+sanitize:
+	PATH="$$PWD/spec/support/sanitized:$$PATH" \
+	DTTPLUS_PLAIN_LUA="$$(command -v $(LUA))" \
+	DTTPLUS_ASAN="$$($(CC) -print-file-name=libasan.so)" \
+	ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
+	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' LUA=lua5.4 \
+	  BUSTED_FLAGS=$(call quote,$(BUSTED_FLAGS) --exclude-tags=unsanitized)
+
+fuzz:
+	$(if $(filter-out $(HARNESSES),$(FUZZERS)),$(error FUZZERS must be among: $(HARNESSES)))
+	$(MAKE) --keep-going $(FUZZ_RUNS) BUILD=$(BUILD)/fuzz CC=clang OPENMP=no \
+	  CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
+
+$(FUZZ_PROGRAMS): $(BUILD)/spec/fuzz-%: $(BUILD)/obj/spec/fuzz/%.o $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(FUZZ_RUNS): run-fuzzer/%: $(BUILD)/spec/fuzz-%
+	mkdir -p $(BUILD)/corpus/$*
+	echo "Fuzzing $* for $(FUZZ_SECONDS) s, with its log in $(BUILD)/$*.log"
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=$(BUILD)/$*- \
+	  $(addprefix -dict=,$(wildcard spec/fuzz/$*.dict)) \
+	  $(BUILD)/corpus/$* $(wildcard spec/fuzz/seeds/$*) >$(BUILD)/$*.log 2>&1 \
+	  || { tail -n 60 $(BUILD)/$*.log; exit 1; }
+	echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"
