@@ -68,8 +68,8 @@ end
 
 local recorded = {}
 
--- The first call that an entry's example makes to it: { public, arguments, folder, seconds, gives },
--- or { fault }.
+-- The first call that an entry's example makes to it.
+-- It has `public`, `arguments`, `folder`, `seconds` and the class that it `gives`, or a `fault`.
 function calls.of(entry)
   recorded[entry] = recorded[entry] or record(entry)
   return recorded[entry]
