@@ -30,8 +30,8 @@ $(REPLAYS): $(BUILD)/spec/replay-%: $(BUILD)/obj/spec/fuzz/%.o $(BUILD)/obj/spec
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 sanitize:
-	PATH="$$PWD/spec/support/sanitized:$$PATH" \
 	DTTPLUS_PLAIN_LUA="$$(command -v $(LUA))" \
+	PATH="$$PWD/spec/support/sanitized:$$PATH" \
 	DTTPLUS_ASAN="$$($(CC) -print-file-name=libasan.so)" \
 	ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
 	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' LUA=lua5.4 \
