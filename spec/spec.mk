@@ -29,11 +29,15 @@ $(REPLAYS): $(BUILD)/spec/replay-%: $(BUILD)/obj/spec/fuzz/%.o $(BUILD)/obj/spec
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+# GCC 12's leak check can crash on the thread-local storage of a loaded module, unless it is told
+# not to guess where that lies.
 sanitize:
 	DTTPLUS_PLAIN_LUA="$$(command -v $(LUA))" \
 	PATH="$$PWD/spec/support/sanitized:$$PATH" \
 	DTTPLUS_ASAN="$$($(CC) -print-file-name=libasan.so)" \
-	ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
+	DTTPLUS_PROBE=$(call quote,$(abspath $(BUILD))/sanitize/lib/probe.so) \
+	ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1:intercept_tls_get_addr=0 \
+	UBSAN_OPTIONS=print_stacktrace=1 \
 	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' LUA=lua5.4 \
 	  BUSTED_FLAGS=$(call quote,$(BUSTED_FLAGS) --exclude-tags=unsanitized)
 
