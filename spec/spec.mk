@@ -56,5 +56,5 @@ $(FUZZ_RUNS): run-fuzzer/%: $(BUILD)/spec/fuzz-%
 	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=$(BUILD)/$*- \
 	  $(addprefix -dict=,$(wildcard spec/fuzz/$*.dict)) \
 	  $(BUILD)/corpus/$* $(wildcard spec/fuzz/seeds/$*) >$(BUILD)/$*.log 2>&1 \
-	  || { tail -n 60 $(BUILD)/$*.log; exit 1; }
+	  || { tail -n 100 $(BUILD)/$*.log; exit 1; }
 	echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"
