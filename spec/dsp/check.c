@@ -113,15 +113,16 @@ check_pair check_in_place(check_state *check, const int16_t *values, int count) 
 void check_describe(check_state *check, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(check->ledger->description, sizeof check->ledger->description, format, arguments);
+    (void)vsnprintf(check->ledger->description, sizeof check->ledger->description, format,
+                    arguments);
     va_end(arguments);
 }
 
 void check_equal(check_state *check, const char *what, int64_t expected, int64_t actual) {
     check_ledger *ledger = check->ledger;
     if (actual != expected && !ledger->failure[0])
-        snprintf(ledger->failure, sizeof ledger->failure, "%s is %" PRId64 ", not %" PRId64, what,
-                 actual, expected);
+        (void)snprintf(ledger->failure, sizeof ledger->failure, "%s is %" PRId64 ", not %" PRId64,
+                       what, actual, expected);
 }
 
 static void compare_output(check_ledger *ledger, const buffer *output) {
@@ -131,8 +132,8 @@ static void compare_output(check_ledger *ledger, const buffer *output) {
     size_t first = 0;
     while (actual[first] == output->expected[first])
         first++;
-    snprintf(ledger->failure, sizeof ledger->failure, "an output differs at item %zu",
-             first / output->item_size);
+    (void)snprintf(ledger->failure, sizeof ledger->failure, "an output differs at item %zu",
+                   first / output->item_size);
 }
 
 static void compare_guards(check_state *check, const buffer *guarded) {
@@ -163,7 +164,7 @@ void check_function(check_state *check, const char *name, bool own, int count, c
     if (!own || (ledger->only && strcmp(ledger->only, name) != 0))
         return;
     printf("%s %s ", dtt_simd_names[check->tested->level], name);
-    fflush(stdout); // so that a crash names its function
+    (void)fflush(stdout); // so that a crash names its function
     ledger->description[0] = ledger->failure[0] = '\0';
     for (int i = 0; i < count; i++) {
         check->random.state = dtt_mix(ledger->seed, (uint64_t)i);
@@ -180,6 +181,9 @@ void check_function(check_state *check, const char *name, bool own, int count, c
 
 static void check_level(check_state *check) {
     check_transforms(check);
+    check_levels(check);
+    check_pixel(check);
+    check_predict(check);
 }
 
 int main(int count, char **arguments) {

@@ -29,10 +29,17 @@ static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
 static void fill_avx2(dtt_dsp *dsp) {
     dtt_matrix_avx2(dsp);
     dtt_lifting_avx2(dsp);
+    dtt_levels_avx2(dsp);
+    dtt_pixel_avx2(dsp);
+    dtt_predict_avx2(dsp);
+    dtt_moments_avx2(dsp);
 }
 
 static void fill_avx512(dtt_dsp *dsp) {
-    (void)dsp;
+    dtt_levels_avx512(dsp);
+    dtt_pixel_avx512(dsp);
+    dtt_predict_avx512(dsp);
+    dtt_moments_avx512(dsp);
 }
 
 // The compiler's test also checks that the operating system saves the registers.

@@ -1,0 +1,59 @@
+// Cases for quantisation and neighbourhoods.
+#include "check.h"
+
+#include "vvc/quantizer.h"
+
+// Draws a block's shape, depth and QP, and for half of the cases a rounding offset.
+static dtt_quantizer draw_quantizer(check_state *check, int *count) {
+    const int width = check_side(check), height = check_side(check), depth = check_depth(check);
+    const int qp = check_between(check, 0, DTT_MAX_QP);
+    dtt_quantizer quantizer = dtt_quantizer_for(width, height, depth, qp);
+    if (check_between(check, 0, 1))
+        quantizer.offset = check_between(check, 0, (1 << quantizer.shift) - 1);
+    check_describe(check, "%dx%d, depth %d, QP %d, offset %d", width, height, depth, qp,
+                   quantizer.offset);
+    *count = width * height;
+    return quantizer;
+}
+
+static void quantize_case(check_state *check) {
+    int count;
+    const dtt_quantizer quantizer = draw_quantizer(check, &count);
+    const int16_t *coefficients = check_input(check, count, INT16_MIN, INT16_MAX);
+    const int16_t *ranks = check_input(check, count, 0, count - 1);
+    const check_pair levels = check_output(check, count, sizeof(int16_t));
+    const dtt_quantized expected =
+        check->scalar->quantize(&quantizer, coefficients, ranks, count, levels.expected);
+    const dtt_quantized actual =
+        check->tested->quantize(&quantizer, coefficients, ranks, count, levels.actual);
+    check_equal(check, "error", (int64_t)expected.error, (int64_t)actual.error);
+    check_equal(check, "nonzero", expected.nonzero, actual.nonzero);
+    check_equal(check, "magnitude", expected.magnitude, actual.magnitude);
+    check_equal(check, "last", expected.last, actual.last);
+}
+
+static void dequantize_case(check_state *check) {
+    int count;
+    const dtt_quantizer quantizer = draw_quantizer(check, &count);
+    const int reach = check_between(check, 0, 1) ? INT16_MAX : quantizer.level_limit;
+    const int16_t *levels = check_input(check, count, -reach - 1, reach);
+    const check_pair out = check_output(check, count, sizeof(int16_t));
+    check->scalar->dequantize(&quantizer, levels, count, out.expected);
+    check->tested->dequantize(&quantizer, levels, count, out.actual);
+}
+
+static void neighbourhoods_case(check_state *check) {
+    const int width = check_side(check), height = 4 * check_between(check, 1, DTT_MAX_SIDE / 4);
+    const int reach = INT16_MAX >> 3 * check_between(check, 0, 4);
+    const int16_t *levels = check_input(check, width * height, -reach - 1, reach);
+    const check_pair out = check_output(check, width * height, sizeof(dtt_neighbourhood));
+    check_describe(check, "%dx%d", width, height);
+    check->scalar->neighbourhoods(levels, width, height, out.expected);
+    check->tested->neighbourhoods(levels, width, height, out.actual);
+}
+
+void check_levels(check_state *check) {
+    CHECK_FUNCTION(check, quantize, 10000, quantize_case);
+    CHECK_FUNCTION(check, dequantize, 5000, dequantize_case);
+    CHECK_FUNCTION(check, neighbourhoods, 2000, neighbourhoods_case);
+}
