@@ -21,7 +21,8 @@ typedef enum dtt_simd {
 // and two copies of the last. The rest may be read but does not matter.
 enum { DTT_EDGE_LENGTH = 128 };
 
-// A direction that predicts from the main edge, which lies above the block.
+// A direction that predicts from the main edge, which lies above the block. Unless the angle is 0,
+// `blending_scale` is at most VVC's for the size, so PDPC looks at most `size` rows further down.
 typedef struct dtt_direction {
     int angle;          // -32 to 32: the shift along the main edge for each row, in 1/32 sample
     int inverse_angle;  // round(16384 / |angle|), or 0
@@ -31,7 +32,8 @@ typedef struct dtt_direction {
 
 // level = sign(c) ((|c| scale + offset) >> shift), which stays below 2^31 and gives 14 bits or
 // less. c' = clip16(round_shift(clamp(level, +-level_limit) step, step_shift)), which cannot
-// overflow.
+// overflow. The fields are those that dtt_quantizer_for gives, but `offset` may be anything from 0
+// to 2^shift - 1.
 typedef struct dtt_quantizer {
     int scale, offset, shift;
     int step, step_shift, level_limit;
