@@ -1,0 +1,101 @@
+// Cases for sums and differences over blocks.
+#include "check.h"
+
+#include <string.h>
+
+static int draw_count(check_state *check) {
+    const int width = check_side(check), height = check_side(check);
+    check_describe(check, "%dx%d", width, height);
+    return width * height;
+}
+
+static int16_t *any_values(check_state *check, int count) {
+    return check_input(check, count, INT16_MIN, INT16_MAX);
+}
+
+static void transpose_case(check_state *check) {
+    const int size = check_side(check);
+    const int16_t *in = any_values(check, size * size);
+    const check_pair out = check_output(check, size * size, sizeof(int16_t));
+    check_describe(check, "size %d", size);
+    check->scalar->transpose(in, size, out.expected);
+    check->tested->transpose(in, size, out.actual);
+}
+
+static void satd_case(check_state *check) {
+    const int size = check_side(check), highest = (1 << check_depth(check)) - 1;
+    const int16_t *a = check_input(check, size * size, 0, highest);
+    int16_t *b = check_input(check, size * size, 0, highest);
+    // A Walsh function against its opposite puts the largest value in one coefficient.
+    const bool opposite = check_between(check, 0, 2) == 0;
+    for (int i = 0; opposite && i < size * size; i++)
+        b[i] = (int16_t)(highest - a[i]);
+    check_describe(check, "size %d, samples up to %d", size, highest);
+    check_equal(check, "the cost", check->scalar->satd(a, b, size),
+                check->tested->satd(a, b, size));
+}
+
+static void squared_error_case(check_state *check) {
+    const int count = draw_count(check);
+    const int16_t *a = any_values(check, count), *b = any_values(check, count);
+    check_equal(check, "the sum", (int64_t)check->scalar->squared_error(a, b, count),
+                (int64_t)check->tested->squared_error(a, b, count));
+}
+
+static void absolute_sum_case(check_state *check) {
+    const int count = draw_count(check);
+    const int16_t *values = any_values(check, count);
+    check_equal(check, "the sum", check->scalar->absolute_sum(values, count),
+                check->tested->absolute_sum(values, count));
+}
+
+static void subtract_case(check_state *check) {
+    const int count = draw_count(check);
+    const int16_t *a = any_values(check, count), *b = any_values(check, count);
+    const check_pair out = check_output(check, count, sizeof(int16_t));
+    check->scalar->subtract(a, b, count, out.expected);
+    check->tested->subtract(a, b, count, out.actual);
+}
+
+static void reconstruct_case(check_state *check) {
+    const int count = draw_count(check), depth = check_depth(check);
+    const int16_t *prediction = check_input(check, count, 0, (1 << depth) - 1);
+    const int16_t *residual = any_values(check, count);
+    const check_pair out = check_output(check, count, sizeof(int16_t));
+    check->scalar->reconstruct(prediction, residual, count, depth, out.expected);
+    check->tested->reconstruct(prediction, residual, count, depth, out.actual);
+}
+
+// Sums that are already well past 32 bits, and far from overflowing 64.
+static check_pair draw_moment(check_state *check, int side) {
+    const check_pair moment = check_output(check, side * side, sizeof(int64_t));
+    int64_t *entries = moment.expected;
+    for (int i = 0; i < side * side; i++)
+        entries[i] /= 1 << 16;
+    memcpy(moment.actual, entries, sizeof *entries * (size_t)(side * side));
+    return moment;
+}
+
+// One case in four has enough blocks to overflow a 32-bit sum.
+static void moments_case(check_state *check) {
+    const int width = check_side(check), height = check_side(check);
+    const int highest = (1 << check_depth(check)) - 1;
+    const int most = check_between(check, 0, 3) ? 4 : 6000 / dtt_min(width, height);
+    const int count = check_between(check, 0, most);
+    const int16_t *blocks = check_input(check, count * width * height, -highest, highest);
+    const check_pair rows = draw_moment(check, width), columns = draw_moment(check, height);
+    check_describe(check, "%d blocks of %dx%d, residuals up to %d", count, width, height, highest);
+    check->scalar->add_moments(blocks, (size_t)count, width, height, rows.expected,
+                               columns.expected);
+    check->tested->add_moments(blocks, (size_t)count, width, height, rows.actual, columns.actual);
+}
+
+void check_pixel(check_state *check) {
+    CHECK_FUNCTION(check, transpose, 500, transpose_case);
+    CHECK_FUNCTION(check, satd, 5000, satd_case);
+    CHECK_FUNCTION(check, squared_error, 2000, squared_error_case);
+    CHECK_FUNCTION(check, absolute_sum, 1000, absolute_sum_case);
+    CHECK_FUNCTION(check, subtract, 500, subtract_case);
+    CHECK_FUNCTION(check, reconstruct, 1000, reconstruct_case);
+    CHECK_FUNCTION(check, add_moments, 400, moments_case);
+}
