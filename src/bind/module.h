@@ -10,6 +10,7 @@
     X(blocks) \
     X(file) \
     X(graph) \
+    X(json) \
     X(settings)
 
 // clang-format on
