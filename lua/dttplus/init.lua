@@ -7,6 +7,7 @@ require "dttplus.blocks"
 require "dttplus.configure"
 require "dttplus.graph"
 require "dttplus.help"
+require "dttplus.picture"
 
 local dtt = { version = require "dttplus.version" }
 for name, public in pairs(api.functions) do dtt[name] = public end

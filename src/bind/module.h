@@ -11,6 +11,7 @@
     X(file) \
     X(graph) \
     X(json) \
+    X(picture) \
     X(settings)
 
 // clang-format on

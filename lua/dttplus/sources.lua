@@ -1,0 +1,192 @@
+-- From the `paths` that users give to an ordered list of pictures. Only headers are read here.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local picture = require "dttplus.picture"
+local picture_file = require "dttplus.picture_file"
+local plain = require "dttplus.plain"
+local raw_video = require "dttplus.raw_video"
+local text = require "dttplus.text"
+local types = require "dttplus.types"
+
+local sources = { load = picture.load }
+
+local item = types.either(types.path, picture.type)
+local items = types.list(item, "paths or pictures")
+
+---Gives a list of paths and of pictures' states.
+---@type dttplus.Type
+sources.type = {
+  name = "a file, a folder, a glob pattern, a picture, or a list of these",
+  accept = function(value, what)
+    local one = item.accept(value, what)
+    return one and { one } or items.accept(value, what)
+  end,
+}
+
+local frame = types.integer(1, 1 << 20)
+
+---@type dttplus.Parameter[]
+sources.options = {
+  { "frames", types.either(frame, types.set(frame, "frame numbers")),
+    "Of each video: the first n frames, or a list of frame numbers from 1. By default all." },
+  table.unpack(raw_video.options),
+}
+
+---@class dttplus.Search
+---@field options table
+---@field found dttplus.Source[]
+---@field passed_over string[]
+
+---@param path string
+---@return string
+local function base_name(path)
+  return path:match("([^/]*)/*$")
+end
+
+---@param names string[]
+---@return string the first few
+local function some_of(names)
+  local shown = table.move(names, 1, 3, 1, {})
+  if #names > #shown then shown[#shown + 1] = ("%d more"):format(#names - #shown) end
+  return text.series(shown, "and")
+end
+
+---@param file dttplus.Source
+---@param frames? integer|integer[]
+---@return integer[]
+local function chosen_frames(file, frames)
+  local is_video = file.format == "y4m" or file.format == "yuv"
+  if is_video and type(frames) == "table" then return frames end
+  local numbers = {}
+  for number = 1, math.min(file.frames, is_video and frames or file.frames) do
+    numbers[number] = number
+  end
+  return numbers
+end
+
+---@param search dttplus.Search
+---@param path string
+local function add_file(search, path)
+  local file = picture_file.probe(path, search.options)
+  for _, number in ipairs(chosen_frames(file, search.options.frames)) do
+    table.insert(search.found, picture_file.frame(file, number))
+  end
+end
+
+---Whether a file that the user did not name is meant as a picture, even a damaged one. Hidden
+---files are not: macOS leaves a "._name.png" beside each picture.
+---@param path string
+---@return boolean
+local function is_picture(path)
+  local kind = core.path_kind(path)
+  if base_name(path):find("^%.") or kind == "folder" then return false end
+  if picture_file.named_format(path) then return true end
+  local readable <close> = kind == "file" and io.open(path) or nil
+  return readable ~= nil and core.probe_picture(path) ~= nil
+end
+
+---@param search dttplus.Search
+---@param path string
+local function add_member(search, path)
+  if is_picture(path) then
+    add_file(search, path)
+  else
+    table.insert(search.passed_over, base_name(path))
+  end
+end
+
+---@param search dttplus.Search
+---@param folder string
+local function add_folder(search, folder)
+  local prefix = folder:gsub("/*$", "/", 1)
+  for _, name in ipairs(core.list_folder(folder)) do add_member(search, prefix .. name) end
+end
+
+---@param search dttplus.Search
+---@param pattern string
+local function add_matches(search, pattern)
+  local matches = core.glob(pattern)
+  if #matches == 0 then
+    api.fail("%s: no file matches this pattern; it may use *, ? and [...]", pattern)
+  end
+  for _, path in ipairs(matches) do
+    local add = core.path_kind(path) == "folder" and add_folder or add_member
+    add(search, path)
+  end
+end
+
+---A name that exists is taken as it is, whatever characters it holds.
+---@param search dttplus.Search
+---@param path string
+local function add_path(search, path)
+  local kind, found, passed_over = core.path_kind(path), #search.found, #search.passed_over
+  if kind == "folder" then
+    add_folder(search, path)
+  elseif not kind and path:find("[*?[]") then
+    add_matches(search, path)
+  else
+    add_file(search, path)
+  end
+  if #search.found == found then
+    local others = table.move(search.passed_over, passed_over + 1, #search.passed_over, 1, {})
+    api.fail("%s: there are no pictures here%s; they must be %s, and not in subfolders", path,
+      others[1] and ", only " .. some_of(others) or "", picture_file.formats)
+  end
+end
+
+---Names each source by its file, with the folder only where two files share a name.
+---@param list dttplus.Source[]
+local function give_names(list)
+  local owner, shared = {}, {}
+  for _, source in ipairs(list) do
+    if source.path then
+      local name = base_name(source.path)
+      owner[name] = owner[name] or source.path
+      shared[name] = shared[name] or owner[name] ~= source.path
+    end
+  end
+  for _, source in ipairs(list) do
+    if source.path then
+      local name = shared[base_name(source.path)] and source.path or base_name(source.path)
+      source.name = source.frames > 1 and ("%s frame %d"):format(name, source.frame) or name
+    end
+  end
+end
+
+---@param paths (string|dttplus.Picture)[] as `sources.type` gives them
+---@param options table with those of `sources.options`
+---@return dttplus.Source[] list in the order given, and by name within a folder or a pattern
+function sources.list(paths, options)
+  local search = { options = options, found = {}, passed_over = {} }
+  for index, given in ipairs(paths) do
+    if type(given) == "string" then
+      add_path(search, given)
+    else
+      local fields = given.fields
+      table.insert(search.found, {
+        name = "picture " .. index, handle = given.handle,
+        format = given.source and given.source.format,
+        width = fields.width, height = fields.height, depth = fields.depth,
+      })
+    end
+  end
+  give_names(search.found)
+  if search.passed_over[1] then
+    api.warn("passed over what is not a picture: %s", some_of(search.passed_over))
+  end
+  return search.found
+end
+
+---@param list dttplus.Source[]
+function sources.warn_of_bias(list)
+  local jpegs = {}
+  for _, source in ipairs(list) do
+    if source.format == "jpeg" then jpegs[#jpegs + 1] = source end
+  end
+  if #jpegs == 0 then return end
+  api.warn("JPEG sources (%d of %d: %s) have been through an 8x8 DCT already, which will bias "
+    .. "training and measured gains; prefer pictures that were never compressed with loss",
+    #jpegs, #list, some_of(plain.map(jpegs, function(source) return source.name end)))
+end
+
+return sources

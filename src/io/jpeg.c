@@ -1,0 +1,107 @@
+// JPEG, through libjpeg, which reports a failure by longjmp.
+#include <setjmp.h>
+#include <stdio.h>
+
+#include <jpeglib.h> // needs stdio.h first
+
+#include "io/luma.h"
+#include "io/picture_formats.h"
+
+// Each scan of a progressive file visits every block, however short it is. Encoders write about
+// ten.
+enum { MAX_SCANS = 256 };
+
+typedef struct decoder {
+    struct jpeg_decompress_struct jpeg;
+    struct jpeg_error_mgr errors;
+    struct jpeg_progress_mgr progress;
+    jmp_buf on_failure;
+    dtt_reading *reading;
+    JSAMPLE pixels[DTT_MAX_PICTURE_SIDE * 3];
+} decoder;
+
+static void on_error(j_common_ptr jpeg) {
+    decoder *self = jpeg->client_data;
+    char message[JMSG_LENGTH_MAX];
+    jpeg->err->format_message(jpeg, message);
+    dtt_describe(self->reading->error, "the JPEG is damaged or of an unusual kind: %s", message);
+    longjmp(self->on_failure, 1);
+}
+
+// After a warning, libjpeg would make up the samples that it lacks.
+static void on_message(j_common_ptr jpeg, int level) {
+    if (level < 0)
+        on_error(jpeg);
+}
+
+static bool check_scans(const decoder *self) {
+    return self->jpeg.input_scan_number <= MAX_SCANS ||
+           dtt_fail(self->reading->error, "the JPEG is past the limit of %d scans", MAX_SCANS);
+}
+
+static void on_progress(j_common_ptr jpeg) {
+    decoder *self = jpeg->client_data;
+    if (!check_scans(self) || !dtt_keep_reading(self->reading))
+        longjmp(self->on_failure, 1);
+}
+
+// Huffman coding spends at least a bit on each block. Arithmetic coding has no such floor.
+static uint64_t least_bytes(const struct jpeg_decompress_struct *jpeg) {
+    const jpeg_component_info *first = &jpeg->comp_info[0];
+    return jpeg->arith_code ? 0 : (uint64_t)first->width_in_blocks * first->height_in_blocks / 8;
+}
+
+static bool read_header(decoder *self) {
+    struct jpeg_decompress_struct *jpeg = &self->jpeg;
+    jpeg_stdio_src(jpeg, self->reading->input->file);
+    jpeg_read_header(jpeg, TRUE);
+    const J_COLOR_SPACE stored = jpeg->jpeg_color_space;
+    if (stored != JCS_GRAYSCALE && stored != JCS_YCbCr && stored != JCS_RGB)
+        return dtt_fail(self->reading->error,
+                        "the JPEG has %d channels, and no luma; it must be grey, YCbCr or RGB",
+                        jpeg->num_components);
+    jpeg->out_color_space = stored == JCS_RGB ? JCS_RGB : JCS_GRAYSCALE;
+    jpeg->dct_method = JDCT_ISLOW;
+    const uint64_t least = least_bytes(jpeg), buffered = jpeg->src->bytes_in_buffer;
+    return dtt_accept_shape(self->reading, jpeg->image_width, jpeg->image_height, 8) &&
+           dtt_expect_bytes(self->reading, least > buffered ? least - buffered : 0);
+}
+
+static void read_samples(decoder *self, const dtt_picture *picture) {
+    self->progress.progress_monitor = on_progress;
+    self->jpeg.progress = &self->progress;
+    jpeg_start_decompress(&self->jpeg);
+    const dtt_pixel_format format = {self->jpeg.output_components, UINT8_MAX};
+    for (int y = 0; y < picture->height; y++) {
+        JSAMPROW row = self->pixels;
+        jpeg_read_scanlines(&self->jpeg, &row, 1);
+        dtt_pixels_to_luma(row, format, dtt_row(picture, y), picture->width);
+    }
+    jpeg_finish_decompress(&self->jpeg);
+}
+
+static bool decode(decoder *self) {
+    if (setjmp(self->on_failure))
+        return false;
+    jpeg_create_decompress(&self->jpeg);
+    if (!read_header(self))
+        return false;
+    if (self->reading->picture)
+        read_samples(self, self->reading->picture);
+    return true;
+}
+
+bool dtt_read_jpeg(dtt_reading *reading) {
+    decoder *self = dtt_allocate(1, sizeof *self, reading->error);
+    if (!self)
+        return false;
+    self->reading = reading;
+    self->jpeg.client_data = self;
+    self->jpeg.err = jpeg_std_error(&self->errors);
+    self->errors.error_exit = on_error;
+    self->errors.emit_message = on_message;
+    const bool done = decode(self);
+    jpeg_destroy_decompress(&self->jpeg);
+    free(self);
+    return done;
+}

@@ -1,0 +1,139 @@
+#include "io/picture.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "io/picture_formats.h"
+
+const char *const dtt_picture_format_names[] = {"png", "jpeg", "pnm", "y4m", "yuv", NULL};
+const char *const dtt_chroma_names[] = {"400", "411", "420", "422", "444", "444alpha", NULL};
+
+static const struct {
+    const char *signature;
+    bool (*read)(dtt_reading *);
+    bool (*write)(const dtt_writing *);
+} formats[] = {
+    [DTT_FORMAT_PNG] = {"\x89PNG", dtt_read_png, dtt_write_png},
+    [DTT_FORMAT_JPEG] = {"\xff\xd8\xff", dtt_read_jpeg, NULL},
+    [DTT_FORMAT_PNM] = {NULL, dtt_read_pnm, dtt_write_pgm},
+    [DTT_FORMAT_Y4M] = {"YUV4MPEG2", dtt_read_y4m, dtt_write_y4m},
+    [DTT_FORMAT_YUV] = {NULL, dtt_read_yuv, dtt_write_yuv},
+};
+
+bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth) {
+    if (!dtt_check_picture_shape(width, height, reading->error))
+        return false;
+    dtt_picture_info *info = &reading->info;
+    info->width = (int)width;
+    info->height = (int)height;
+    info->depth = stored_depth > 8 ? 10 : 8;
+    const dtt_picture *picture = reading->picture;
+    return !picture ||
+           (picture->width == width && picture->height == height &&
+            picture->depth == info->depth) ||
+           dtt_fail(reading->error, "the file changed while it was in use");
+}
+
+bool dtt_expect_bytes(const dtt_reading *reading, uint64_t least) {
+    const uint64_t left = dtt_input_left(reading->input);
+    return left >= least || dtt_fail(reading->error,
+                                     "the file is cut short: %dx%d samples need at least %" PRIu64
+                                     " bytes, and %" PRIu64 " remain",
+                                     reading->info.width, reading->info.height, least, left);
+}
+
+bool dtt_keep_reading(const dtt_reading *reading) {
+    return !reading->source->job || dtt_job_continue(reading->source->job, reading->error);
+}
+
+static dtt_picture_format format_by_signature(const char *start) {
+    for (dtt_picture_format format = 0; format < DTT_FORMAT_UNKNOWN; format++) {
+        const char *signature = formats[format].signature;
+        if (signature && strncmp(start, signature, strlen(signature)) == 0)
+            return format;
+    }
+    return dtt_is_pnm(start) ? DTT_FORMAT_PNM : DTT_FORMAT_UNKNOWN;
+}
+
+static bool read_as(dtt_picture_format format, dtt_reading *reading) {
+    reading->info = (dtt_picture_info){.format = format, .frames = 1};
+    return dtt_input_seek(reading->input, 0, reading->error) && formats[format].read(reading);
+}
+
+bool dtt_probe_input(const dtt_input *input, dtt_picture_source *source, dtt_error *error) {
+    char start[32] = {0};
+    const size_t size = input->size < sizeof start ? (size_t)input->size : sizeof start - 1;
+    if (!dtt_input_seek(input, 0, error) || !dtt_input_read(input, start, size, error))
+        return false;
+    const dtt_picture_format format = format_by_signature(start);
+    dtt_reading reading = {input, source, {.format = DTT_FORMAT_UNKNOWN}, NULL, error};
+    bool done = format == DTT_FORMAT_UNKNOWN || read_as(format, &reading);
+    // Raw samples can begin with one of the two short signatures by chance.
+    const bool by_chance = !done && (format == DTT_FORMAT_JPEG || format == DTT_FORMAT_PNM);
+    if (source->raw.width > 0 && (format == DTT_FORMAT_UNKNOWN || by_chance))
+        done = read_as(DTT_FORMAT_YUV, &reading);
+    source->info = reading.info;
+    return done;
+}
+
+bool dtt_fill_from_input(const dtt_input *input, const dtt_picture_source *source,
+                         dtt_picture *picture, dtt_error *error) {
+    if (source->info.format == DTT_FORMAT_UNKNOWN)
+        return dtt_fail(error, "this is not a picture");
+    dtt_reading reading = {.input = input, .source = source, .picture = picture, .error = error};
+    return read_as(source->info.format, &reading);
+}
+
+// Names the file in a failure, unless the cause was an interruption.
+static bool finish(dtt_input *input, const dtt_picture_source *source, bool done,
+                   dtt_error *error) {
+    dtt_input_close(input);
+    if (!done && (!source->job || dtt_job_continue(source->job, error)))
+        dtt_blame(error, source->path);
+    return done;
+}
+
+bool dtt_probe_picture(dtt_picture_source *source, dtt_error *error) {
+    dtt_input input;
+    return dtt_input_open(&input, source->path, error) &&
+           finish(&input, source, dtt_probe_input(&input, source, error), error);
+}
+
+bool dtt_fill_picture(const dtt_picture_source *source, dtt_picture *picture, dtt_error *error) {
+    dtt_input input;
+    return dtt_input_open(&input, source->path, error) &&
+           finish(&input, source, dtt_fill_from_input(&input, source, picture, error), error);
+}
+
+static bool copy_picture(const dtt_picture *picture, dtt_picture *out, dtt_error *error) {
+    if (!dtt_picture_allocate(out, picture->width, picture->height, picture->depth, error))
+        return false;
+    memcpy(out->samples, picture->samples, sizeof *out->samples * out->width * out->height);
+    return true;
+}
+
+bool dtt_read_picture(const dtt_picture_source *source, dtt_picture *out, dtt_error *error) {
+    *out = (dtt_picture){0};
+    if (source->picture)
+        return copy_picture(source->picture, out, error);
+    const dtt_picture_info *info = &source->info;
+    if (dtt_picture_allocate(out, info->width, info->height, info->depth, error) &&
+        dtt_fill_picture(source, out, error))
+        return true;
+    free(out->samples);
+    out->samples = NULL;
+    return false;
+}
+
+bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture, const char *path,
+                      dtt_picture_format format, dtt_chroma chroma, dtt_error *error) {
+    if (format == DTT_FORMAT_UNKNOWN || !formats[format].write)
+        return dtt_fail(error, "%.800s: pictures are saved as PNG, PGM, Y4M or raw YUV", path);
+    dtt_output output;
+    if (!dtt_output_open(&output, path, error))
+        return false;
+    if (formats[format].write(&(dtt_writing){job, picture, chroma, &output, error}))
+        return dtt_output_commit(&output, error);
+    dtt_output_abandon(&output);
+    return false;
+}

@@ -1,0 +1,76 @@
+// Pictures in files: PNG, JPEG, PGM and PPM, Y4M and raw YUV. Only luma is kept.
+// Every function here is thread-safe, and one that opens a file names it in its errors.
+#ifndef DTT_IO_PICTURE_H
+#define DTT_IO_PICTURE_H
+
+#include "base/job.h"
+#include "base/samples.h"
+#include "io/file.h"
+
+enum { DTT_MAX_FRAMES = 1 << 20 };
+
+typedef enum dtt_picture_format {
+    DTT_FORMAT_PNG,
+    DTT_FORMAT_JPEG,
+    DTT_FORMAT_PNM,
+    DTT_FORMAT_Y4M,
+    DTT_FORMAT_YUV,
+    DTT_FORMAT_UNKNOWN,
+} dtt_picture_format;
+
+typedef enum dtt_chroma {
+    DTT_CHROMA_400,
+    DTT_CHROMA_411,
+    DTT_CHROMA_420,
+    DTT_CHROMA_422,
+    DTT_CHROMA_444,
+    DTT_CHROMA_444_ALPHA,
+} dtt_chroma;
+
+// Both end with NULL.
+extern const char *const dtt_picture_format_names[];
+extern const char *const dtt_chroma_names[];
+
+// How a frame of planar video is stored. The depth is 8 to 16.
+typedef struct dtt_frame_layout {
+    int width, height, depth;
+    dtt_chroma chroma;
+} dtt_frame_layout;
+
+// What a file's headers say. The depth is the one that reading gives: 8 or 10.
+typedef struct dtt_picture_info {
+    dtt_picture_format format;
+    int width, height, depth, frames;
+    int frame_stride; // bytes from one frame of a Y4M file to the next, or 0 if that varies
+} dtt_picture_info;
+
+// One picture: a frame of a file, or a picture that is in memory already.
+typedef struct dtt_picture_source {
+    const dtt_picture *picture; // NULL for a file
+    const char *path;
+    int frame;             // from 1
+    dtt_frame_layout raw;  // for a file without a signature; all zeros if it is not raw YUV
+    dtt_picture_info info; // from a probe
+    const dtt_job *job;    // optional; lets a long read be interrupted
+} dtt_picture_source;
+
+// Sets `info` from the headers alone. It refuses a picture past the limits, and a file too short
+// for what it promises. A file of no known format is no error: it gives DTT_FORMAT_UNKNOWN.
+bool dtt_probe_picture(dtt_picture_source *source, dtt_error *error);
+
+// Reads a probed source into new samples, which the caller frees. They are NULL after a failure.
+bool dtt_read_picture(const dtt_picture_source *source, dtt_picture *out, dtt_error *error);
+
+// Reads a probed file into a picture of its shape.
+bool dtt_fill_picture(const dtt_picture_source *source, dtt_picture *picture, dtt_error *error);
+
+// The same two steps on an open input, in place of the source's path.
+bool dtt_probe_input(const dtt_input *input, dtt_picture_source *source, dtt_error *error);
+bool dtt_fill_from_input(const dtt_input *input, const dtt_picture_source *source,
+                         dtt_picture *picture, dtt_error *error);
+
+// Saves atomically, in any format but JPEG. Raw YUV gets grey planes for `chroma`.
+bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture, const char *path,
+                      dtt_picture_format format, dtt_chroma chroma, dtt_error *error);
+
+#endif

@@ -1,0 +1,54 @@
+// What the picture formats offer to picture.c, and what they share.
+#ifndef DTT_IO_PICTURE_FORMATS_H
+#define DTT_IO_PICTURE_FORMATS_H
+
+#include "io/picture.h"
+
+// A reader starts at the first byte and fills `info`. Given a picture, it reads the samples too.
+typedef struct dtt_reading {
+    const dtt_input *input;
+    const dtt_picture_source *source;
+    dtt_picture_info info;
+    dtt_picture *picture; // NULL in a probe
+    dtt_error *error;
+} dtt_reading;
+
+typedef struct dtt_writing {
+    const dtt_job *job;
+    const dtt_picture *picture;
+    dtt_chroma chroma;
+    dtt_output *output;
+    dtt_error *error;
+} dtt_writing;
+
+bool dtt_read_png(dtt_reading *reading);
+bool dtt_read_jpeg(dtt_reading *reading);
+bool dtt_read_pnm(dtt_reading *reading);
+bool dtt_read_y4m(dtt_reading *reading);
+bool dtt_read_yuv(dtt_reading *reading);
+
+bool dtt_write_png(const dtt_writing *writing);
+bool dtt_write_pgm(const dtt_writing *writing);
+bool dtt_write_y4m(const dtt_writing *writing);
+bool dtt_write_yuv(const dtt_writing *writing);
+
+// Whether a file's first bytes are those of a PGM or PPM.
+bool dtt_is_pnm(const char *start);
+
+// Records a header's shape, if it is within the limits and is that of the picture to fill.
+bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth);
+
+// Refuses a file in which fewer than `least` bytes remain for the samples.
+bool dtt_expect_bytes(const dtt_reading *reading, uint64_t least);
+
+// Fails once the source's job is interrupted.
+bool dtt_keep_reading(const dtt_reading *reading);
+
+// A frame of planar video, as raw YUV and Y4M hold it.
+uint64_t dtt_frame_bytes(const dtt_frame_layout *layout);
+bool dtt_read_luma_plane(const dtt_reading *reading, int stored_depth);
+
+// Writes the samples row by row: a byte each at 8 bits, else two.
+bool dtt_write_luma_plane(const dtt_writing *writing, bool big_endian);
+
+#endif

@@ -1,0 +1,180 @@
+// YUV4MPEG2: a line of tags, and then planar frames, each after a line that starts with FRAME.
+#include <inttypes.h>
+#include <string.h>
+
+#include "io/picture_formats.h"
+
+enum { MAX_LINE = 1 << 16, MAX_TAG = 32 };
+
+typedef struct tag {
+    char text[MAX_TAG]; // of a longer tag, the start
+} tag;
+
+// The tags that matter, without their names.
+typedef struct header {
+    tag width, height, colour, old_colour;
+} header;
+
+// Reads up to a space or a line's end, and returns which it was. It returns EOF when the file ends,
+// or the bytes that `budget` allows.
+static int read_tag(FILE *file, tag *out, int *budget) {
+    *out = (tag){{0}};
+    for (int length = 0; (*budget)-- > 0; length++) {
+        const int c = getc_unlocked(file);
+        if (c == ' ' || c == '\n' || c == EOF)
+            return c;
+        // Tags are shown in errors, so they stay printable.
+        if (length < MAX_TAG - 1)
+            out->text[length] = (char)(c > ' ' && c <= '~' ? c : '?');
+    }
+    return EOF;
+}
+
+static const char *after(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
+static void keep_if_named(const tag *given, const char *name, tag *kept) {
+    const char *value = after(given->text, name);
+    if (value)
+        memcpy(kept->text, value, strlen(value) + 1);
+}
+
+static bool read_tags(const dtt_reading *reading, header *tags) {
+    int budget = MAX_LINE;
+    for (int end = ' '; end != '\n';) {
+        tag next;
+        end = read_tag(reading->input->file, &next, &budget);
+        if (end == EOF)
+            return dtt_fail(reading->error, "the Y4M header is cut short, or past %d bytes",
+                            MAX_LINE);
+        keep_if_named(&next, "W", &tags->width);
+        keep_if_named(&next, "H", &tags->height);
+        keep_if_named(&next, "C", &tags->colour);
+        keep_if_named(&next, "XYSCSS=", &tags->old_colour);
+    }
+    return true;
+}
+
+// Returns the number that is the whole text, or -1.
+static int64_t whole_number(const char *text) {
+    const size_t digits = strspn(text, "0123456789");
+    return digits > 0 && digits <= 18 && !text[digits] ? strtoll(text, NULL, 10) : -1;
+}
+
+// Reads what follows the chroma format: nothing, a chroma siting, or the depth. Returns 0 if wrong.
+static int depth_of(const char *suffix) {
+    static const char *const eight_bits[] = {"", "jpeg", "mpeg2", "paldv"};
+    for (size_t i = 0; i < sizeof eight_bits / sizeof *eight_bits; i++)
+        if (strcmp(suffix, eight_bits[i]) == 0)
+            return 8;
+    const int64_t depth = whole_number(suffix + (suffix[0] == 'p'));
+    return depth >= 8 && depth <= 16 ? (int)depth : 0;
+}
+
+static bool parse_colour(tag colour, dtt_frame_layout *layout, dtt_error *error) {
+    for (char *c = colour.text; *c; c++)
+        if (*c >= 'A' && *c <= 'Z')
+            *c += 'a' - 'A';
+    for (dtt_chroma chroma = 0; dtt_chroma_names[chroma]; chroma++) {
+        const char *suffix =
+            after(colour.text, chroma == DTT_CHROMA_400 ? "mono" : dtt_chroma_names[chroma]);
+        layout->chroma = chroma;
+        layout->depth = suffix ? depth_of(suffix) : 0;
+        if (layout->depth > 0)
+            return true;
+    }
+    return dtt_fail(error,
+                    "the Y4M colour space is \"%s\"; valid are mono, 411, 420, 422, 444 and "
+                    "444alpha, at 8 to 16 bits",
+                    colour.text);
+}
+
+static bool read_header(dtt_reading *reading, dtt_frame_layout *layout) {
+    header tags = {.old_colour = {"420"}};
+    if (!read_tags(reading, &tags))
+        return false;
+    const int64_t width = whole_number(tags.width.text), height = whole_number(tags.height.text);
+    if (width < 0 || height < 0)
+        return dtt_fail(reading->error,
+                        "the Y4M header needs a width and a height, such as W352 H288, not W%s H%s",
+                        tags.width.text, tags.height.text);
+    if (!parse_colour(tags.colour.text[0] ? tags.colour : tags.old_colour, layout,
+                      reading->error) ||
+        !dtt_accept_shape(reading, width, height, layout->depth))
+        return false;
+    layout->width = (int)width;
+    layout->height = (int)height;
+    return true;
+}
+
+// Reads the line before a frame's samples, and checks that they are all there.
+static bool enter_frame(const dtt_reading *reading, int frame, uint64_t frame_bytes) {
+    int budget = MAX_LINE;
+    tag next;
+    int end = read_tag(reading->input->file, &next, &budget);
+    const bool marked = strcmp(next.text, "FRAME") == 0;
+    while (marked && end == ' ')
+        end = read_tag(reading->input->file, &next, &budget);
+    const uint64_t left = dtt_input_left(reading->input);
+    if (left > 0 && (!marked || end != '\n'))
+        return dtt_fail(reading->error,
+                        "frame %d does not start with a FRAME line: the file is damaged, or its "
+                        "header is wrong",
+                        frame);
+    if (left < frame_bytes)
+        return dtt_fail(reading->error,
+                        "the file is cut short: frame %d has %" PRIu64 " of its %" PRIu64 " bytes",
+                        frame, left, frame_bytes);
+    return dtt_keep_reading(reading);
+}
+
+static bool skip_frame(const dtt_reading *reading, int frame, uint64_t frame_bytes) {
+    return enter_frame(reading, frame, frame_bytes) &&
+           dtt_input_seek(reading->input, dtt_input_position(reading->input) + frame_bytes,
+                          reading->error);
+}
+
+static bool count_frames(dtt_reading *reading, uint64_t frame_bytes) {
+    dtt_picture_info *info = &reading->info;
+    info->frames = 0;
+    do {
+        const uint64_t start = dtt_input_position(reading->input);
+        if (++info->frames > DTT_MAX_FRAMES)
+            return dtt_fail(reading->error, "the file is past the limit of 2^20 frames");
+        if (!skip_frame(reading, info->frames, frame_bytes))
+            return false;
+        const int stride = (int)(dtt_input_position(reading->input) - start);
+        info->frame_stride = info->frames == 1 || stride == info->frame_stride ? stride : 0;
+    } while (dtt_input_left(reading->input) > 0);
+    return true;
+}
+
+static bool find_frame(const dtt_reading *reading, uint64_t frame_bytes) {
+    const int frame = reading->source->frame, stride = reading->source->info.frame_stride;
+    const uint64_t first = dtt_input_position(reading->input);
+    if (!dtt_input_seek(reading->input, first + (uint64_t)(frame - 1) * (uint64_t)stride,
+                        reading->error))
+        return false;
+    for (int before = 1; stride == 0 && before < frame; before++)
+        if (!skip_frame(reading, before, frame_bytes))
+            return false;
+    return enter_frame(reading, frame, frame_bytes);
+}
+
+bool dtt_read_y4m(dtt_reading *reading) {
+    dtt_frame_layout layout = {0};
+    if (!read_header(reading, &layout))
+        return false;
+    if (!reading->picture)
+        return count_frames(reading, dtt_frame_bytes(&layout));
+    return find_frame(reading, dtt_frame_bytes(&layout)) &&
+           dtt_read_luma_plane(reading, layout.depth);
+}
+
+bool dtt_write_y4m(const dtt_writing *writing) {
+    const dtt_picture *picture = writing->picture;
+    (void)fprintf(writing->output->file, "YUV4MPEG2 W%d H%d F25:1 Ip A1:1 C%s\nFRAME\n",
+                  picture->width, picture->height, picture->depth == 8 ? "mono" : "mono10");
+    return dtt_write_luma_plane(writing, false);
+}
