@@ -7,7 +7,9 @@ require "dttplus.blocks"
 require "dttplus.configure"
 require "dttplus.graph"
 require "dttplus.help"
+require "dttplus.kernel"
 require "dttplus.picture"
+require "dttplus.transform"
 
 local dtt = { version = require "dttplus.version" }
 for name, public in pairs(api.functions) do dtt[name] = public end

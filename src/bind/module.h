@@ -11,8 +11,11 @@
     X(file) \
     X(graph) \
     X(json) \
+    X(kernel) \
+    X(kernel_tables) \
     X(picture) \
-    X(settings)
+    X(settings) \
+    X(transform)
 
 // clang-format on
 

@@ -30,6 +30,11 @@ typedef struct dtt_kernel {
     };
 } dtt_kernel;
 
+static inline bool dtt_check_kernel_size(int size, dtt_error *error) {
+    return dtt_is_side(size) ||
+           dtt_fail(error, "an integer kernel has size 4, 8, 16 or 32, not %d", size);
+}
+
 // Starts a kernel with zeroed tables of the right size. A standard one is then complete; for the
 // other forms, fill the tables and call their `prepare` function.
 void dtt_kernel_start(dtt_kernel *kernel, dtt_form form, dtt_base base, int size);

@@ -1,0 +1,40 @@
+#include "bind/module.h"
+#include "bind/support.h"
+
+enum { CHUNK = 256 };
+
+typedef struct journey {
+    const dtt_dsp *dsp;
+    dtt_transform transform;
+    dtt_domain from, to;
+    const dtt_blocks *in, *out;
+} journey;
+
+static bool transform_chunk(void *context, size_t chunk, dtt_error *error) {
+    (void)error;
+    const journey *self = context;
+    for (size_t b = chunk * CHUNK; b < (chunk + 1) * CHUNK && b < self->in->count; b++)
+        dtt_transform_block(self->dsp, self->transform, self->in->depth, self->from, self->to,
+                            dtt_block(self->in, b), dtt_block(self->out, b));
+    return true;
+}
+
+// transform_blocks(blocks, {row, column}, from, to) -> blocks
+static int transform_blocks(lua_State *L) {
+    static const char *const domains[] = {"pixels", "base", "coefficients", NULL};
+    const dtt_job job = dtt_job_of(L);
+    journey self = {.dsp = job.dsp};
+    self.from = luaL_checkoption(L, 3, NULL, domains);
+    self.to = luaL_checkoption(L, 4, NULL, domains);
+    const dtt_blocks *in = self.from == DTT_PIXELS ? dtt_to_residuals(L, 1) : dtt_to_blocks(L, 1);
+    luaL_argcheck(L, dtt_to_transforms(L, 2, in->width, in->height, &self.transform, 1) == 1, 2,
+                  "no transform");
+    self.in = in;
+    self.out = dtt_push_blocks(L, in->width, in->height, in->depth, in->count);
+    dtt_error error;
+    if (!dtt_parallel_for(&job, (in->count + CHUNK - 1) / CHUNK, transform_chunk, &self, &error))
+        dtt_raise(L, &error);
+    return 1;
+}
+
+const luaL_Reg dtt_transform_functions[] = {{"transform_blocks", transform_blocks}, {NULL, NULL}};

@@ -1,0 +1,65 @@
+#include "kernel/design.h"
+
+#include "kernel/dense.h"
+#include "kernel/lifting.h"
+
+// An output matters as much as its variance under the graph, 1 / eigenvalue. This keeps the first
+// from being all that matters.
+static const double EIGENVALUE_FLOOR = 0.05;
+
+dtt_base dtt_nearest_base(const dtt_graph *graph) {
+    if (graph->dst7_base)
+        return DTT_DST7;
+    if (graph->alpha / graph->beta < 0.5)
+        return DTT_DCT2;
+    return 2 * graph->node < graph->size ? DTT_DST7 : DTT_DCT8;
+}
+
+bool dtt_dense_from_graph(const dtt_graph *graph, dtt_kernel *kernel, dtt_error *error) {
+    double basis[DTT_MAX_AREA];
+    return dtt_check_kernel_size(graph->size, error) &&
+           dtt_graph_basis(graph, NULL, basis, error) &&
+           dtt_design_dense(graph->size, basis, kernel, error);
+}
+
+// The weighted squared distance from each output to the goal's, whatever its sign.
+static double weighted_miss(const dtt_lifting_goal *goal, const dtt_lifting *lifting) {
+    double reached[DTT_MAX_AREA], miss = 0;
+    dtt_lifting_transition(lifting, reached);
+    for (int k = 0; k < goal->size; k++) {
+        double same = 0, opposite = 0;
+        for (int i = k * goal->size; i < (k + 1) * goal->size; i++) {
+            same += (reached[i] - goal->transition[i]) * (reached[i] - goal->transition[i]);
+            opposite += (reached[i] + goal->transition[i]) * (reached[i] + goal->transition[i]);
+        }
+        miss += goal->weights[k] * fmin(same, opposite);
+    }
+    return miss;
+}
+
+bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, int rotations,
+                            dtt_kernel *kernel, dtt_error *error) {
+    double matrix[DTT_MAX_AREA], weights[DTT_MAX_SIDE];
+    if (!dtt_check_kernel_size(graph->size, error) ||
+        !dtt_graph_basis(graph, weights, matrix, error))
+        return false;
+    for (int k = 0; k < graph->size; k++)
+        weights[k] = 1 / (weights[k] / graph->beta + EIGENVALUE_FLOOR);
+
+    double least = INFINITY;
+    for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
+        if (base != DTT_BASES && base != tried)
+            continue;
+        const dtt_lifting_goal goal = {graph->size, tried, matrix, weights, rotations, 0, 0};
+        dtt_kernel candidate;
+        if (!dtt_transition_from(tried, graph, matrix, error) ||
+            !dtt_design_lifting(&goal, &candidate, error))
+            return false;
+        const double miss = weighted_miss(&goal, &candidate.lifting);
+        if (miss < least) {
+            least = miss;
+            *kernel = candidate;
+        }
+    }
+    return true;
+}
