@@ -246,7 +246,8 @@ end
 ---@param given? table any of `integer_options`
 ---@return dttplus.KernelState
 function kernel.design(source, given)
-  local options, fields, handle = design_options(given), source.fields
+  local options, fields = design_options(given), source.fields
+  local handle
   if options.form == "sparse" then
     handle = core.sparse_from_graph(fields, options.base, precision(options), options.tune)
   elseif options.form == "lifting" then
@@ -289,7 +290,8 @@ end
 ---@return dttplus.KernelState
 function kernel.from_matrix(given)
   local rows = api.check(rows_of_numbers, given, "the matrix")
-  local size, state = api.check(types.side, #rows, "the number of rows")
+  local size = api.check(types.side, #rows, "the number of rows")
+  local state
   if is_at_vvc_scale(rows) then
     state = kernel.from_tables { form = "dense", size = size, matrix = rows }
   else
@@ -298,9 +300,9 @@ function kernel.from_matrix(given)
   end
   local skew = kernel.skew(state)
   if skew then
-    (skew > NONSENSE and api.fail or api.warn)("the matrix is far from orthogonal: Q Q^T - I "
-      .. "reaches %s; rows must be orthonormal, at unit scale or as integers at 64 sqrt(n)",
-      text.number("%.2f", skew))
+    local complain = skew > NONSENSE and api.fail or api.warn
+    complain("the matrix is far from orthogonal: Q Q^T - I reaches %s; rows must be orthonormal, "
+      .. "at unit scale or as integers at 64 sqrt(n)", text.number("%.2f", skew))
   end
   return state
 end
