@@ -2,9 +2,9 @@
 # cross-compiles: make CC=aarch64-linux-gnu-gcc LDFLAGS=-static BUILD=build/neon build/neon/check
 CHECK_SOURCES := $(wildcard spec/dsp/*.c) $(filter src/dsp/%,$(SOURCES)) \
 	src/vvc/bases.c src/vvc/quantizer.c
-CHECK_OBJECTS := $(CHECK_SOURCES:%.c=$(BUILD)/obj/%.o)
 
-$(BUILD)/check: $(CHECK_OBJECTS)
+test: $(BUILD)/check
+
+$(BUILD)/check: $(CHECK_SOURCES:%.c=$(BUILD)/obj/%.o)
+	$(SAY) "  LD $@"
 	$(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ -lm
-
--include $(wildcard $(BUILD)/obj/spec/dsp/*.d)

@@ -1,25 +1,31 @@
 // Cases for quantisation and neighbourhoods.
 #include "check.h"
 
+#include <stdlib.h>
+
 #include "vvc/quantizer.h"
 
-// Draws a block's shape, depth and QP, and for half of the cases a rounding offset.
+// Draws a block's shape, depth and QP.
 static dtt_quantizer draw_quantizer(check_state *check, int *count) {
     const int width = check_side(check), height = check_side(check), depth = check_depth(check);
     const int qp = check_between(check, 0, DTT_MAX_QP);
-    dtt_quantizer quantizer = dtt_quantizer_for(width, height, depth, qp);
-    if (check_between(check, 0, 1))
-        quantizer.offset = check_between(check, 0, (1 << quantizer.shift) - 1);
-    check_describe(check, "%dx%d, depth %d, QP %d, offset %d", width, height, depth, qp,
-                   quantizer.offset);
+    check_describe(check, "%dx%d, depth %d, QP %d", width, height, depth, qp);
     *count = width * height;
-    return quantizer;
+    return dtt_quantizer_for(width, height, depth, qp);
+}
+
+// An offset that takes the coefficient exactly to the threshold of a level, or one short of it.
+static int borderline_offset(check_state *check, const dtt_quantizer *quantizer, int coefficient) {
+    const int product = abs(coefficient) * quantizer->scale + check_between(check, 0, 1);
+    return -product & ((1 << quantizer->shift) - 1);
 }
 
 static void quantize_case(check_state *check) {
     int count;
-    const dtt_quantizer quantizer = draw_quantizer(check, &count);
+    dtt_quantizer quantizer = draw_quantizer(check, &count);
     const int16_t *coefficients = check_input(check, count, INT16_MIN, INT16_MAX);
+    if (check_between(check, 0, 1))
+        quantizer.offset = borderline_offset(check, &quantizer, coefficients[count - 1]);
     const int16_t *ranks = check_input(check, count, 0, count - 1);
     const check_pair levels = check_output(check, count, sizeof(int16_t));
     const dtt_quantized expected =

@@ -8,19 +8,21 @@
 void dtt_matrix_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
 void dtt_predict_scalar(dtt_dsp *dsp);
-void dtt_predict_avx2(dtt_dsp *dsp);
-void dtt_predict_avx512(dtt_dsp *dsp);
 void dtt_pixel_scalar(dtt_dsp *dsp);
-void dtt_moments_avx2(dtt_dsp *dsp);
-void dtt_moments_avx512(dtt_dsp *dsp);
-void dtt_pixel_avx2(dtt_dsp *dsp);
-void dtt_pixel_avx512(dtt_dsp *dsp);
 void dtt_levels_scalar(dtt_dsp *dsp);
-void dtt_levels_avx2(dtt_dsp *dsp);
-void dtt_levels_avx512(dtt_dsp *dsp);
 
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
+
+void dtt_levels_avx2(dtt_dsp *dsp);
+void dtt_moments_avx2(dtt_dsp *dsp);
+void dtt_pixel_avx2(dtt_dsp *dsp);
+void dtt_planar_avx2(dtt_dsp *dsp);
+void dtt_predict_avx2(dtt_dsp *dsp);
+void dtt_levels_avx512(dtt_dsp *dsp);
+void dtt_moments_avx512(dtt_dsp *dsp);
+void dtt_pixel_avx512(dtt_dsp *dsp);
+void dtt_predict_avx512(dtt_dsp *dsp);
 
 // VVC's 4-tap intra interpolation filters, by phase: the cubic one, and the Gaussian one.
 extern const int16_t dtt_intra_filters[2][32][4];

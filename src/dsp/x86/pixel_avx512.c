@@ -1,68 +1,9 @@
-// pixel.c for AVX-512, but for the moments.
+// Costs and differences for AVX-512. Transposing is no faster here than with AVX2.
 #include "dsp/versions.h"
 
 #ifdef __x86_64__
 #define LANES 32
 #include "dsp/x86/pixel_lanes.h"
-
-// The indices that read a block of this size column by column.
-DTT_INLINE lanes column_order(int size) {
-    const lanes rows = lane_numbers() & splat(size - 1);
-    return _mm512_slli_epi16(rows, dtt_log2(size)) |
-           _mm512_srli_epi16(lane_numbers(), dtt_log2(size));
-}
-
-DTT_INLINE void transpose_4(const int16_t *in, int16_t *out) {
-    const __m256i order = _mm256_setr_epi16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
-    _mm256_storeu_epi16(out, _mm256_permutexvar_epi16(order, _mm256_loadu_epi16(in)));
-}
-
-DTT_INLINE void transpose_8(const int16_t *in, int16_t *out) {
-    const lanes upper = load(in), lower = load(in + LANES), order = column_order(8);
-    store(out, _mm512_permutex2var_epi16(upper, order, lower));
-    store(out + LANES, _mm512_permutex2var_epi16(upper, order | splat(4), lower));
-}
-
-// Interleaving the two halves of an array rotates the bits of each index by one place, and
-// log2(size) such rounds exchange row and column.
-DTT_INLINE void transpose_by_shuffles(const int16_t *in, int size, int16_t *out) {
-    const int count = size * size / LANES;
-    const lanes order =
-        _mm512_srli_epi16(lane_numbers(), 1) | _mm512_slli_epi16(lane_numbers() & splat(1), 5);
-    lanes before[DTT_MAX_AREA / LANES], after[DTT_MAX_AREA / LANES];
-#pragma GCC unroll 32
-    for (int i = 0; i < count; i++)
-        after[i] = load(in + i * LANES);
-#pragma GCC unroll 32
-    for (int round = 1; round < size; round *= 2) {
-#pragma GCC unroll 32
-        for (int i = 0; i < count; i++)
-            before[i] = after[i];
-#pragma GCC unroll 32
-        for (int i = 0; i < count; i++)
-            after[i] = _mm512_permutex2var_epi16(before[i / 2], order | splat(i % 2 * LANES / 2),
-                                                 before[(i + count) / 2]);
-    }
-#pragma GCC unroll 32
-    for (int i = 0; i < count; i++)
-        store(out + i * LANES, after[i]);
-}
-
-// Apart, so that small blocks do not pay for the room on the stack.
-__attribute__((noinline)) static void transpose_32(const int16_t *in, int16_t *out) {
-    transpose_by_shuffles(in, 32, out);
-}
-
-static void transpose(const int16_t *in, int size, int16_t *out) {
-    if (size == 4)
-        transpose_4(in, out);
-    else if (size == 8)
-        transpose_8(in, out);
-    else if (size == 16)
-        transpose_by_shuffles(in, 16, out);
-    else
-        transpose_32(in, out);
-}
 
 // Puts the even 128-bit parts of two vectors in the first, and the odd ones in the second.
 DTT_INLINE void deal_128(lanes *a, lanes *b) {
@@ -126,7 +67,6 @@ static void reconstruct(const int16_t *prediction, const int16_t *residual, int 
 }
 
 void dtt_pixel_avx512(dtt_dsp *dsp) {
-    dsp->transpose = transpose;
     dsp->satd = satd;
     dsp->squared_error = squared_error;
     dsp->absolute_sum = absolute_sum;

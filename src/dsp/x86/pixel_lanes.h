@@ -26,8 +26,7 @@ DTT_INLINE lanes last_stage(lanes a, lanes b) {
     return V(max_epi16)(V(abs_epi16)(a), V(abs_epi16)(b));
 }
 
-// The three stages along rows of 8. Each zip moves the next one from within vectors to between
-// them.
+// The three stages along rows of 8. A zip puts the next stage's partners in different vectors.
 DTT_INLINE void row_stages(lanes *vectors, int count) {
 #pragma GCC unroll 32
     for (int stage = 0; stage < 3; stage++) {

@@ -29,12 +29,11 @@ DTT_INLINE lanes edge_weights(lanes distances, int scale) {
     return V(shuffle_epi8)(weights, V(min_epi16)(halvings, splat(6)) | splat(INT16_MIN));
 }
 
-// PDPC for a direction. What it needs of each lane's column is the same in every row.
+// PDPC for a direction, which adds weight (side - value), or at angle 0, weight (side - corner).
 typedef struct side_blend {
-    lanes weights; // out of 2^15
-    lanes reaches;
-    lanes corner;  // the pull is towards side - corner for angle 0, and else side - value,
-    lanes slanted; // where this is all ones and the corner is 0
+    lanes weights, reaches; // of each lane's column; weights are out of 2^15
+    lanes corner;           // 0 unless the angle is 0
+    lanes slanted;          // all ones unless the angle is 0
 } side_blend;
 
 DTT_INLINE side_blend side_blend_of(const int16_t *side, const dtt_direction *direction, int size) {
