@@ -2,6 +2,7 @@
 #include "dsp/versions.h"
 
 #ifdef __x86_64__
+#define LANES 16
 #include "dsp/x86/predict_avx2.h"
 
 DTT_INLINE lanes by_row(const int16_t *samples, int size) {

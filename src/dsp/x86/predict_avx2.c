@@ -2,6 +2,8 @@
 #include "dsp/versions.h"
 
 #ifdef __x86_64__
+#define LANES 16
+#include "dsp/x86/angular_lanes.h"
 #include "dsp/x86/predict_avx2.h"
 
 // Looks up `size` samples, eight at a time.
@@ -147,18 +149,6 @@ DTT_INLINE void predict_angular_of_size(const int16_t *main, const int16_t *side
     }
     if (direction.blending_scale >= 0)
         blend_block(side, &direction, size, highest, out);
-}
-
-static void predict_angular(const int16_t *main, const int16_t *side,
-                            const dtt_direction *direction, int size, int depth, int16_t *out) {
-    if (size == 4)
-        predict_angular_of_size(main, side, *direction, 4, depth, out);
-    else if (size == 8)
-        predict_angular_of_size(main, side, *direction, 8, depth, out);
-    else if (size == 16)
-        predict_angular_of_size(main, side, *direction, 16, depth, out);
-    else
-        predict_angular_of_size(main, side, *direction, 32, depth, out);
 }
 
 void dtt_predict_avx2(dtt_dsp *dsp) {

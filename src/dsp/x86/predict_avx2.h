@@ -2,7 +2,6 @@
 #ifndef DTT_DSP_X86_PREDICT_AVX2_H
 #define DTT_DSP_X86_PREDICT_AVX2_H
 
-#define LANES 16
 #include "dsp/x86/predict_lanes.h"
 
 DTT_INLINE int rows_in_vector(int size) {

@@ -3,7 +3,7 @@
 
 #ifdef __x86_64__
 #define LANES 32
-#include "dsp/x86/predict_lanes.h"
+#include "dsp/x86/angular_lanes.h"
 
 // 64 samples, which an index picks from modulo 64.
 typedef struct ring {
@@ -99,18 +99,6 @@ DTT_INLINE void predict_angular_of_size(const int16_t *main, const int16_t *side
         predict_rows(near, edge, side, &direction, true, size, depth, out);
     else
         predict_rows(near, edge, side, &direction, false, size, depth, out);
-}
-
-static void predict_angular(const int16_t *main, const int16_t *side,
-                            const dtt_direction *direction, int size, int depth, int16_t *out) {
-    if (size == 4)
-        predict_angular_of_size(main, side, *direction, 4, depth, out);
-    else if (size == 8)
-        predict_angular_of_size(main, side, *direction, 8, depth, out);
-    else if (size == 16)
-        predict_angular_of_size(main, side, *direction, 16, depth, out);
-    else
-        predict_angular_of_size(main, side, *direction, 32, depth, out);
 }
 
 void dtt_predict_avx512(dtt_dsp *dsp) {

@@ -1,8 +1,6 @@
-// What the AVX2 and AVX-512 versions of predict.c share.
+// What all the vector versions of predict.c share.
 #ifndef DTT_DSP_X86_PREDICT_LANES_H
 #define DTT_DSP_X86_PREDICT_LANES_H
-
-#include <string.h>
 
 #include "dsp/versions.h"
 #include "dsp/x86/lanes.h"
@@ -16,61 +14,12 @@ DTT_INLINE lanes lane_rows(int size) {
     return V(srli_epi16)(lane_numbers(), dtt_log2(size));
 }
 
-// How far along the side edge the direction leads over each distance.
-DTT_INLINE lanes projected(lanes distances, const dtt_direction *direction) {
-    return V(mulhrs_epi16)(V(slli_epi16)(distances, 15 - 9), splat(direction->inverse_angle));
-}
-
 // PDPC's weight, out of 64, for an edge at each distance.
 DTT_INLINE lanes edge_weights(lanes distances, int scale) {
     const lanes halvings = V(srl_epi16)(V(slli_epi16)(distances, 1), _mm_cvtsi32_si128(scale));
     const lanes weights =
         repeat_128(_mm_setr_epi8(32, 16, 8, 4, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
     return V(shuffle_epi8)(weights, V(min_epi16)(halvings, splat(6)) | splat(INT16_MIN));
-}
-
-// PDPC for a direction, which adds weight (side - value), or at angle 0, weight (side - corner).
-typedef struct side_blend {
-    lanes weights, reaches; // of each lane's column; weights are out of 2^15
-    lanes corner;           // 0 unless the angle is 0
-    lanes slanted;          // all ones unless the angle is 0
-} side_blend;
-
-DTT_INLINE side_blend side_blend_of(const int16_t *side, const dtt_direction *direction, int size) {
-    const lanes columns = lane_columns(size), slanted = splat(-(direction->angle != 0));
-    return (side_blend){V(slli_epi16)(edge_weights(columns, direction->blending_scale), 15 - 6),
-                        projected(V(add_epi16)(columns, splat(1)), direction),
-                        ~slanted & splat(side[0]), slanted};
-}
-
-DTT_INLINE lanes blend_side(const side_blend *blend, lanes values, lanes sides, lanes highest) {
-    const lanes gaps = V(sub_epi16)(sides, (values & blend->slanted) | blend->corner);
-    return clamp_samples(V(add_epi16)(values, V(mulhrs_epi16)(gaps, blend->weights)), highest);
-}
-
-// Two neighbouring taps of a filter, in every 32 bits.
-DTT_INLINE lanes splat_taps(const int16_t *taps) {
-    int32_t pair;
-    memcpy(&pair, taps, sizeof pair);
-    return V(set1_epi32)(pair);
-}
-
-// Filters the samples that lie under each tap. The taps come as two pairs.
-DTT_INLINE lanes filter(const lanes under[4], lanes first_taps, lanes last_taps, lanes highest) {
-    const lanes half = V(set1_epi32)(32);
-    const lanes even = add_products(add_products(half, under[0], first_taps), under[2], last_taps);
-    const lanes odd = add_products(add_products(half, under[1], first_taps), under[3], last_taps);
-    return clamp_samples(alternate(V(srli_epi32)(even, 6), V(slli_epi32)(odd, 16 - 6)), highest);
-}
-
-// LANES samples of row y, from the place on the edge that lies above the first.
-DTT_INLINE lanes filter_row(const int16_t *edge, const dtt_direction *direction, int y,
-                            lanes highest) {
-    const int position = (y + 1) * direction->angle;
-    const int16_t *taps = dtt_intra_filters[direction->smooth][position & 31];
-    const int16_t *near = edge + (position >> 5);
-    const lanes under[4] = {load(near), load(near + 1), load(near + 2), load(near + 3)};
-    return filter(under, splat_taps(taps), splat_taps(taps + 2), highest);
 }
 
 #endif
