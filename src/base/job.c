@@ -31,6 +31,12 @@ bool dtt_job_continue(const dtt_job *job, dtt_error *error) {
     return !job->interrupted || !job->interrupted(job->host) || dtt_fail(error, "interrupted");
 }
 
+bool dtt_job_advance(const dtt_job *job, double share, dtt_error *error) {
+    if (job->progress && !inside_loop)
+        job->progress(job->host, job->from + share * (job->to - job->from));
+    return dtt_job_continue(job, error);
+}
+
 static void record_failure(loop *self, size_t item, const dtt_error *error) {
     atomic_store(&self->next, self->count);
 #ifdef _OPENMP

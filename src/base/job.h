@@ -21,6 +21,9 @@ dtt_job dtt_job_part(const dtt_job *job, double from, double to);
 // Fails once the job is interrupted. A task calls it at least every tenth of a second.
 bool dtt_job_continue(const dtt_job *job, dtt_error *error);
 
+// The same, for serial work on the calling thread, which also reports the share that is done.
+bool dtt_job_advance(const dtt_job *job, double share, dtt_error *error);
+
 typedef bool (*dtt_task)(void *context, size_t item, dtt_error *error);
 
 // Runs the task on items 0 to count - 1, in any order, and reports the failure of the lowest item.
