@@ -2,6 +2,7 @@
 local api = require "dttplus.api"
 local class = require "dttplus.class"
 local core = require "dttplus.core"
+local file = require "dttplus.residuals.file"
 local text = require "dttplus.text"
 local types = require "dttplus.types"
 
@@ -51,7 +52,13 @@ function blocks.wrap(handle)
   }
 end
 
-blocks.matrices = types.list(types.table, "matrices", 0)
+blocks.source = types.either(types.list(types.table, "matrices", 0), types.path)
+
+blocks.READ_OPTIONS = {
+  { "size", types.size, "For flat blocks, or to pick one size of a file that has several." },
+  { "depth", types.depth, "The bit depth of the pictures: a saved set's own, or else 8." },
+  { "header", types.boolean, "Whether a first line of text that counts 0, 1, 2... is a header." },
+}
 
 ---@param matrices integer[][][]
 ---@param size? dttplus.Size that of the first matrix by default
@@ -66,19 +73,24 @@ function blocks.from_matrices(matrices, size, depth)
   return core.blocks_from_matrices(matrices, rawlen(first[1]), rawlen(first), depth)
 end
 
+---@param source integer[][][]|string matrices or a path
+---@param options dttplus.ReadOptions
+---@return { blocks: userdata, modes: string?, pictures: string? }
+function blocks.read(source, options)
+  if type(source) == "string" then return file.read_blocks(source, options) end
+  return { blocks = blocks.from_matrices(source, options.size, options.depth or 8) }
+end
+
 api.define({
   name = "dtt.blocks",
   topic = TOPIC,
-  summary = "Makes blocks from a list of matrices.",
-  arguments = { { "source", blocks.matrices, "Whole numbers from -32768 to 32767." } },
-  options = {
-    { "size", types.size, "Needed where the source does not tell it." },
-    { "depth", types.depth, "The bit depth of the pictures.", default = 8 },
-  },
+  summary = "Makes blocks from a list of matrices, or from a .npy, .npz or text file.",
+  arguments = { { "source", blocks.source, "Whole numbers from -32768 to 32767." } },
+  options = blocks.READ_OPTIONS,
   returns = "Blocks.",
   example = "local row = { 1, 2, 3, 4 }\nprint(dtt.blocks { { row, row, row, row } })",
 }, function(source, options)
-  return blocks.wrap(blocks.from_matrices(source, options.size, options.depth)).object
+  return blocks.wrap(blocks.read(source, options).blocks).object
 end)
 
 local TWO_BLOCKS = [[
@@ -109,5 +121,19 @@ Blocks:method({
 }, function(self)
   return class.matrix(core.blocks_covariance(self.handle))
 end)
+
+Blocks:method({
+  name = "blocks:save",
+  topic = TOPIC,
+  summary = "Saves the blocks, atomically.",
+  details = "A .npz file is a set with every block in mode 0. It alone records the depth.",
+  arguments = { { "path", types.path, "It ends in .npy, .npz, .csv or .txt." } },
+  example = TWO_BLOCKS .. [[
+local name = os.tmpname()
+blocks:save(name .. ".csv")
+print(dtt.blocks(name .. ".csv"))
+os.remove(name .. ".csv")
+os.remove(name)]],
+}, file.save_blocks)
 
 return blocks

@@ -9,6 +9,7 @@ require "dttplus.graph"
 require "dttplus.help"
 require "dttplus.kernel"
 require "dttplus.picture"
+require "dttplus.residuals"
 require "dttplus.transform"
 
 local dtt = { version = require "dttplus.version" }

@@ -6,10 +6,13 @@
 
 // clang-format off
 #define DTT_BINDINGS(X) \
+    X(arrays) \
     X(bd_rate) \
     X(blocks) \
+    X(dump) \
     X(file) \
     X(graph) \
+    X(groups) \
     X(json) \
     X(kernel) \
     X(kernel_tables) \

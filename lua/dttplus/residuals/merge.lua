@@ -1,0 +1,114 @@
+-- Joins the shards of one extraction. Each shard keeps its lowest keys, so the lowest keys of
+-- them all are the blocks that a single run keeps.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local plain = require "dttplus.plain"
+local text = require "dttplus.text"
+
+local WHOLE = { count = 1, parts = { 1 } }
+
+---@param set dttplus.Set
+---@return { count: integer, parts: integer[] }
+local function shards_of(set)
+  return set.origin.shards or WHOLE
+end
+
+---@param set dttplus.Set
+---@return string such as "shard 2 of 3"
+local function name_of(set)
+  local shards = shards_of(set)
+  return ("shard %s of %d"):format(table.concat(shards.parts, "+"), shards.count)
+end
+
+---@param set dttplus.Set
+---@return string[][] the name and value of all that shards must share
+local function settings_of(set)
+  local origin = set.origin
+  return {
+    { "number of shards", tostring(shards_of(set).count) },
+    { "list of inputs", origin.inputs },
+    { "depth", tostring(set.depth) },
+    { '"seed"', tostring(origin.seed) },
+    { '"samples"', tostring(origin.samples) },
+    { '"qps"', table.concat(origin.qps, " ") },
+    { '"sizes"', table.concat(plain.map(origin.sizes, tostring), " ") },
+    { '"model"', origin.model or "none" },
+  }
+end
+
+---@param sets dttplus.Set[]
+local function check_settings(sets)
+  for i, set in ipairs(sets) do
+    if not set.origin then
+      api.fail("part %d is no shard: only sets from dtt.extract can be merged", i)
+    end
+    local expected = settings_of(sets[1])
+    for k, setting in ipairs(settings_of(set)) do
+      if setting[2] ~= expected[k][2] then
+        api.fail("%s is from another run than %s: its %s is %s, not %s", name_of(set),
+          name_of(sets[1]), setting[1], setting[2], expected[k][2])
+      end
+    end
+  end
+end
+
+---@param sets dttplus.Set[]
+local function check_parts(sets)
+  local count, seen, missing = shards_of(sets[1]).count, {}, {}
+  for _, set in ipairs(sets) do
+    for _, part in ipairs(shards_of(set).parts) do
+      if seen[part] then api.fail("shard %d of %d is given twice", part, count) end
+      seen[part] = true
+    end
+  end
+  for part = 1, count do
+    if not seen[part] then missing[#missing + 1] = part end
+  end
+  if #missing == 1 then api.fail("shard %d of %d is missing", missing[1], count) end
+  if #missing > 1 then
+    local shown = table.move(missing, 1, 20, 1, {})
+    shown[21] = missing[21] and ("%d more"):format(#missing - 20)
+    api.fail("shards %s of %d are missing", text.series(shown, "and"), count)
+  end
+end
+
+---@param groups dttplus.Group[]
+---@param samples integer
+---@return dttplus.Group
+local function merge_groups(groups, samples)
+  local merged = { counts = {} }
+  merged.blocks, merged.modes, merged.pictures, merged.keys = core.merge_groups(groups, samples)
+  for _, group in ipairs(groups) do
+    for mode, count in pairs(group.counts) do
+      merged.counts[mode] = (merged.counts[mode] or 0) + count
+    end
+  end
+  return merged
+end
+
+---@param sets dttplus.Set[]
+---@return dttplus.Set state with no object yet
+return function(sets)
+  check_settings(sets)
+  check_parts(sets)
+  local merged = { depth = sets[1].depth, groups = {}, origin = {} }
+  for key, value in pairs(sets[1].origin) do merged.origin[key] = value end
+  merged.origin.shards = nil
+
+  local by_size = {}
+  for _, set in ipairs(sets) do
+    merged.sources = merged.sources or set.sources and {}
+    for id, source in pairs(set.sources or {}) do merged.sources[id] = source end
+    for size, group in pairs(set.groups) do
+      if not (group.keys and group.pictures and group.counts) then
+        api.fail("%s is damaged: its %s blocks lack keys, pictures or counts", name_of(set), size)
+      end
+      by_size[size] = by_size[size] or {}
+      table.insert(by_size[size], group)
+    end
+  end
+  for size, groups in pairs(by_size) do
+    merged.groups[size] = merge_groups(groups, merged.origin.samples)
+  end
+  return merged
+end

@@ -1,0 +1,283 @@
+#include "io/dump.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/integer.h"
+
+enum { SMALLEST_BLOCK = 16, SHOWN_CHARACTERS = 40 };
+static const char SEPARATORS[] = ";|, \t"; // the last is for headers whose names hold spaces
+
+static dtt_span span_of(const char *text) {
+    return (dtt_span){text, text + strlen(text)};
+}
+
+// A spreadsheet's "#N/A" is a bad value, not a comment.
+static bool starts_comment(const char *hash) {
+    int64_t value = 0;
+    const dtt_span word = {hash, hash + strcspn(hash, SEPARATORS)};
+    return dtt_parse_numeral(word, &value) != DTT_NOT_FINITE;
+}
+
+static dtt_span without_comment(const char *text) {
+    const char *first = text + strspn(text, " \t");
+    if (*first == '%' || strncmp(first, "//", 2) == 0)
+        return (dtt_span){text, text};
+    const char *hash = strchr(text, '#');
+    return hash && starts_comment(hash) ? (dtt_span){text, hash} : span_of(text);
+}
+
+static bool next_line(const dtt_job *job, dtt_lines *lines, dtt_error *error) {
+    return dtt_job_advance(job, (double)lines->taken / ((double)lines->input->size + 1), error) &&
+           dtt_lines_next(lines, error);
+}
+
+typedef struct census {
+    int numbers, words;
+    bool counts; // the numbers are 0, 1, 2... or 1, 2, 3..., and enough to name a block's columns
+} census;
+
+static census census_of(const dtt_cells *cells) {
+    census found = {.counts = true};
+    int64_t first = 0;
+    for (int i = 0; i < dtt_min(cells->count, DTT_MAX_CELLS); i++) {
+        int64_t value = 0;
+        const dtt_numeral kind = dtt_parse_numeral(cells->cell[i], &value);
+        if (kind == DTT_NO_NUMBER) {
+            found.words += cells->cell[i].start < cells->cell[i].end;
+            continue;
+        }
+        first = found.numbers == 0 ? value == 1 : first;
+        found.counts &= kind == DTT_INTEGER && value == first + found.numbers;
+        found.numbers++;
+    }
+    found.counts &= found.numbers >= SMALLEST_BLOCK;
+    return found;
+}
+
+// Splits the line by the separator that gives the most numbers, and returns it.
+static char split_best(dtt_dump *dump, census *best) {
+    const dtt_span line = without_comment(dump->lines.text);
+    char chosen = '\0';
+    for (const char *separator = SEPARATORS; *separator != '\t'; separator++) {
+        dtt_split_cells(line, *separator, &dump->cells);
+        const census found = census_of(&dump->cells);
+        // Of equals, the one with most words shows that a title is no line of numbers.
+        if (!chosen || found.numbers > best->numbers ||
+            (found.numbers == best->numbers && found.words > best->words)) {
+            chosen = *separator;
+            *best = found;
+        }
+    }
+    dtt_split_cells(line, chosen, &dump->cells);
+    return chosen;
+}
+
+// Finds the first line that is mostly numbers. If it only counts, it is a header where the caller
+// says so, or where the next line has an index column more; otherwise `doubtful` is its number.
+static bool find_first_block(const dtt_job *job, dtt_dump *dump, dtt_counting_line counting,
+                             uint64_t *doubtful, dtt_error *error) {
+    while (next_line(job, &dump->lines, error)) {
+        if (dump->lines.ended)
+            return *doubtful || dtt_fail(error, "there is no line of numbers; the file must be "
+                                                ".npy, .npz, or text with a block a line");
+        census found = {0};
+        const char separator = split_best(dump, &found);
+        const bool names_columns = found.counts && found.numbers < dump->cells.count;
+        if (found.numbers <= found.words || names_columns)
+            continue;
+        const bool gains_index = dump->cells.count == dump->columns + 1;
+        if (*doubtful && !gains_index && counting != DTT_COUNTING_HEADER)
+            return true;
+        dump->separator = separator;
+        dump->columns = dump->cells.count;
+        dump->first_line = dump->lines.number;
+        if (*doubtful || !found.counts || counting == DTT_COUNTING_BLOCK) {
+            *doubtful = 0;
+            return true;
+        }
+        *doubtful = dump->lines.number;
+    }
+    return false;
+}
+
+// Takes the line as the header if it has a name for each column. NumPy writes it as a comment.
+static void try_header(dtt_dump *dump, bool is_comment) {
+    const char *text = dump->lines.text;
+    const size_t skipped = is_comment ? strspn(text, " \t#%/") : 0;
+    for (const char *separator = SEPARATORS; *separator; separator++) {
+        dtt_split_cells(span_of(text + skipped), *separator, &dump->cells);
+        const census found = census_of(&dump->cells);
+        const int unnamed = dump->columns - dump->cells.count;
+        if ((unnamed == 0 || (unnamed == 1 && !is_comment)) &&
+            (found.counts || found.numbers <= found.words)) {
+            memcpy(dump->header, text, strlen(text) + 1);
+            dtt_split_cells(span_of(dump->header + skipped), *separator, &dump->names);
+            return;
+        }
+    }
+}
+
+// The header is the first line that fits, or else the last comment that does.
+static bool find_header(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
+    for (bool settled = false; dump->lines.number + 1 < dump->first_line;) {
+        if (!next_line(job, &dump->lines, error))
+            return false;
+        const char *text = dump->lines.text;
+        const bool is_comment = without_comment(text).end <= text + strspn(text, " \t");
+        if (!settled)
+            try_header(dump, is_comment);
+        settled |= !is_comment && strcmp(dump->header, text) == 0 && dump->names.count > 0;
+    }
+    return true;
+}
+
+// Splits the next line that holds a block. Joined files repeat their header.
+static bool next_row(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
+    dtt_lines *lines = &dump->lines;
+    while (next_line(job, lines, error)) {
+        if (lines->ended)
+            return true;
+        if (lines->number < dump->first_line)
+            continue;
+        dtt_split_cells(without_comment(lines->text), dump->separator, &dump->cells);
+        if (dump->cells.count == 0 ||
+            (strcmp(lines->text, dump->header) == 0 && census_of(&dump->cells).words > 0))
+            continue;
+        return dump->cells.count == dump->columns ||
+               dtt_fail(error,
+                        "line %" PRIu64 " has %d value%s, but line %" PRIu64 " has %d; "
+                        "each line must hold one block",
+                        lines->number, dump->cells.count, dump->cells.count == 1 ? "" : "s",
+                        dump->first_line, dump->columns);
+    }
+    return false;
+}
+
+bool dtt_dump_survey(const dtt_job *job, const dtt_input *input, dtt_counting_line counting,
+                     dtt_dump *dump, dtt_error *error) {
+    uint64_t doubtful = 0;
+    memset(dump, 0, sizeof *dump);
+    if (!dtt_lines_start(&dump->lines, input, error) ||
+        !find_first_block(job, dump, counting, &doubtful, error))
+        return false;
+    if (dump->columns > DTT_MAX_CELLS)
+        return dtt_fail(error,
+                        "line %" PRIu64 " has %d values; a line must hold one block, of at "
+                        "most %d",
+                        dump->first_line, dump->columns, DTT_MAX_AREA);
+    if (doubtful && counting == DTT_COUNTING_HEADER)
+        dump->first_line++;
+    if (!dtt_lines_start(&dump->lines, input, error) || !find_header(job, dump, error))
+        return false;
+    if (doubtful && dump->names.count == 0)
+        return dtt_fail(error,
+                        "line %" PRIu64 " is ambiguous: it counts up by one, so it could be "
+                        "a header or a block; give the option \"header\" as true or false",
+                        doubtful);
+    for (; next_row(job, dump, error); dump->rows++)
+        if (dump->lines.ended)
+            return true;
+    return false;
+}
+
+typedef struct row_reader {
+    const dtt_dump *dump;
+    int grouped;      // the column, from 1, of a value such as "1.000"
+    bool has_integer; // a sample is written in digits alone
+} row_reader;
+
+#define refuse_cell(dump, column, error, format, ...)                                              \
+    dtt_fail(error, "line %" PRIu64 ", column %d is \"%.*s\", " format, (dump)->lines.number,      \
+             (column) + 1, shown_length((dump)->cells.cell[column]),                               \
+             (dump)->cells.cell[column].start, __VA_ARGS__)
+
+static int shown_length(dtt_span cell) {
+    return dtt_min((int)(cell.end - cell.start), SHOWN_CHARACTERS);
+}
+
+static bool read_cell(row_reader *row, int column, char role, int64_t *value, dtt_error *error) {
+    const bool is_sample = role == DTT_COLUMN_SAMPLE, is_mode = role == DTT_COLUMN_MODE;
+    const int low = is_sample ? INT16_MIN : 0;
+    const int high = is_sample ? INT16_MAX : is_mode ? UINT8_MAX : INT32_MAX;
+    const dtt_numeral kind = dtt_parse_numeral(row->dump->cells.cell[column], value);
+    row->has_integer |= is_sample && kind == DTT_INTEGER;
+    row->grouped = is_sample && kind == DTT_GROUPED ? column + 1 : row->grouped;
+    if (kind >= DTT_INTEGER && *value >= low && *value <= high)
+        return true;
+    const char *fault = kind == DTT_FRACTION ? "a fraction" : "not a number";
+    return refuse_cell(row->dump, column, error, "%s; a %s must be a whole number from %d to %d",
+                       kind >= DTT_INTEGER ? "out of range" : fault,
+                       is_sample ? "sample"
+                       : is_mode ? "mode"
+                                 : "picture",
+                       low, high);
+}
+
+static bool read_row(const dtt_dump *dump, const dtt_dump_target *target, size_t index,
+                     dtt_error *error) {
+    row_reader row = {.dump = dump};
+    int16_t *sample = dtt_block(target->blocks, index);
+    for (int column = 0; column < dump->columns; column++) {
+        const char role = target->roles[column];
+        int64_t value = 0;
+        if (role != DTT_COLUMN_SAMPLE && role != DTT_COLUMN_MODE && role != DTT_COLUMN_PICTURE)
+            continue;
+        if (!read_cell(&row, column, role, &value, error))
+            return false;
+        if (role == DTT_COLUMN_SAMPLE)
+            *sample++ = (int16_t)value;
+        else if (role == DTT_COLUMN_MODE)
+            target->modes[index] = (uint8_t)value;
+        else
+            target->pictures[index] = (int32_t)value;
+    }
+    return !row.grouped || !row.has_integer ||
+           refuse_cell(dump, row.grouped - 1, error, "%s",
+                       "which is ambiguous beside plain integers; leave out thousands separators");
+}
+
+static bool fits_roles(const dtt_dump *dump, const dtt_dump_target *target) {
+    int columns = 0, samples = 0;
+    for (; target->roles[columns]; columns++)
+        samples += target->roles[columns] == DTT_COLUMN_SAMPLE;
+    return columns == dump->columns && samples == target->blocks->width * target->blocks->height;
+}
+
+bool dtt_dump_read(const dtt_job *job, dtt_dump *dump, const dtt_dump_target *target,
+                   dtt_error *error) {
+    if (!fits_roles(dump, target))
+        return dtt_fail(error, "the columns do not make a block");
+    if (!dtt_lines_start(&dump->lines, dump->lines.input, error))
+        return false;
+    for (size_t index = 0; index < target->blocks->count; index++) {
+        if (!next_row(job, dump, error))
+            return false;
+        if (dump->lines.ended)
+            return dtt_fail(error, "the file changed while it was read");
+        if (!read_row(dump, target, index, error))
+            return false;
+    }
+    return true;
+}
+
+bool dtt_dump_write(const dtt_job *job, const dtt_blocks *blocks, char separator,
+                    dtt_output *output, dtt_error *error) {
+    const int area = blocks->width * blocks->height;
+    char line[DTT_MAX_AREA * sizeof "row32col32,"];
+    int end = snprintf(line, sizeof line, "# ");
+    for (int i = 0; i < area; i++)
+        end += snprintf(line + end, sizeof line - end, "row%dcol%d%c", i / blocks->width + 1,
+                        i % blocks->width + 1, i + 1 < area ? separator : '\n');
+    dtt_output_write(output, line, (size_t)end);
+    for (size_t index = 0; index < blocks->count; index++) {
+        if (!dtt_job_advance(job, (double)index / (double)blocks->count, error))
+            return false;
+        end = 0;
+        for (int i = 0; i < area; i++)
+            end += snprintf(line + end, sizeof line - end, "%d%c", dtt_block(blocks, index)[i],
+                            i + 1 < area ? separator : '\n');
+        dtt_output_write(output, line, (size_t)end);
+    }
+    return true;
+}
