@@ -41,6 +41,8 @@ static void fill_avx512(dtt_dsp *dsp) {
     dtt_pixel_avx512(dsp);
     dtt_predict_avx512(dsp);
     dtt_moments_avx512(dsp);
+    dtt_matrix_avx512(dsp);
+    dtt_lifting_avx512(dsp);
 }
 
 // The compiler's test also checks that the operating system saves the registers.

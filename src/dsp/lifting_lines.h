@@ -3,19 +3,39 @@
 // nothing, as it only picks the line that a copy or a transpose reads or writes.
 //
 // The including file defines:
-//   rotate_lines(rotation, inverse, length, block)    for a block that is DTT_MAX_SIDE wide
+//   rotate_lines(rotation, inverse, length, line_a, line_b)
 //   and what dsp/lines.h asks for
 #ifndef DTT_DSP_LIFTING_LINES_H
 #define DTT_DSP_LIFTING_LINES_H
 
+DTT_INLINE void rotate_run(const dtt_line_rotation *first, int count, bool inverse, int length,
+                           int16_t *block) {
+    int16_t *a[4], *b[4];
+    const int direction = inverse ? -1 : 1;
+    DTT_UNROLLED for (int i = 0; i < count; i++) {
+        a[i] = block + first[i * direction].a;
+        b[i] = block + first[i * direction].b;
+    }
+    DTT_UNROLLED for (int i = 0; i < count; i++)
+        rotate_lines(&first[i * direction], inverse, length, a[i], b[i]);
+}
+
+// Four at a time, with their addresses read first, so that no load waits to learn of a store.
 DTT_INLINE void rotate_all(const dtt_lifting *lifting, bool inverse, int length, int16_t *block) {
-    const dtt_line_rotation *first = lifting->schedule, *end = first + lifting->count;
-    if (inverse)
-        while (end != first)
-            rotate_lines(--end, true, length, block);
-    else
-        while (first != end)
-            rotate_lines(first++, false, length, block);
+    const dtt_line_rotation *next = lifting->schedule + (inverse ? lifting->count : 0);
+    const int count = lifting->count, direction = inverse ? -1 : 1;
+    for (int i = count / 4; i > 0; i--, next += 4 * direction)
+        rotate_run(next - inverse, 4, inverse, length, block);
+    if (count & 2) {
+        rotate_run(next - inverse, 2, inverse, length, block);
+        next += 2 * direction;
+    }
+    if (count & 1)
+        rotate_run(next - inverse, 1, inverse, length, block);
+}
+
+DTT_INLINE const uint8_t *order_of(const dtt_lifting *lifting) {
+    return lifting ? lifting->order : dtt_natural_order;
 }
 
 // Only the columns that rotations or the order touch go through the transposes.
@@ -27,44 +47,37 @@ DTT_INLINE void lift_lines(const dtt_lifting *row, const dtt_lifting *column, in
                            const int16_t *in, int16_t *out) {
     alignas(64) int16_t turned[DTT_MAX_AREA], upright[DTT_MAX_AREA];
     const int moving = moving_columns(row, width);
-    const dtt_lines source = dtt_block_lines(in, width), middle = dtt_work_lines(upright, NULL);
+    const dtt_lines source = dtt_block_lines(in, width), middle = dtt_work_lines(upright);
     if (row) {
-        transpose_lines(source, moving, height, dtt_work_lines(turned, NULL));
+        transpose_lines(source, moving, height, dtt_work_lines(turned));
         rotate_all(row, false, height, turned);
-        transpose_lines(dtt_work_lines(turned, row->order), height, moving, middle);
+        transpose_lines(dtt_reordered(dtt_work_lines(turned), row->order), height, moving, middle);
     }
     copy_lines(source, moving, width, height, middle);
     if (column)
         rotate_all(column, false, width, upright);
-    copy_lines(dtt_work_lines(upright, column ? column->order : dtt_natural_order), 0, width,
-               height, dtt_block_lines(out, width));
+    copy_lines(dtt_reordered(middle, order_of(column)), 0, width, height,
+               dtt_block_lines(out, width));
 }
 
 DTT_INLINE void unlift_lines(const dtt_lifting *row, const dtt_lifting *column, int width,
                              int height, const int16_t *in, int16_t *out) {
     alignas(64) int16_t turned[DTT_MAX_AREA], upright[DTT_MAX_AREA];
     const int moving = moving_columns(row, width);
-    const dtt_lines result = dtt_block_lines(out, width), middle = dtt_work_lines(upright, NULL);
+    const dtt_lines result = dtt_block_lines(out, width), middle = dtt_work_lines(upright);
     copy_lines(dtt_block_lines(in, width), 0, width, height,
-               dtt_work_lines(upright, column ? column->order : dtt_natural_order));
+               dtt_reordered(middle, order_of(column)));
     if (column)
         rotate_all(column, true, width, upright);
     if (row) {
-        transpose_lines(middle, moving, height, dtt_work_lines(turned, row->order));
+        transpose_lines(middle, moving, height, dtt_reordered(dtt_work_lines(turned), row->order));
         rotate_all(row, true, height, turned);
-        transpose_lines(dtt_work_lines(turned, NULL), height, moving, result);
+        transpose_lines(dtt_work_lines(turned), height, moving, result);
     }
     copy_lines(middle, moving, width, height, result);
 }
 
-DTT_APART void lift_by_lines(const dtt_lifting *row, const dtt_lifting *column, int width,
-                             int height, const int16_t *in, int16_t *out) {
-    DTT_WITH_CONSTANT_SQUARES(lift_lines, row, column, width, height, in, out);
-}
-
-DTT_APART void unlift_by_lines(const dtt_lifting *row, const dtt_lifting *column, int width,
-                               int height, const int16_t *in, int16_t *out) {
-    DTT_WITH_CONSTANT_SQUARES(unlift_lines, row, column, width, height, in, out);
-}
+DTT_DEFINE_TRANSITION(lift_by_lines, dtt_lifting, lift_lines)
+DTT_DEFINE_TRANSITION(unlift_by_lines, dtt_lifting, unlift_lines)
 
 #endif

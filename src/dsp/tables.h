@@ -14,6 +14,8 @@ enum {
     DTT_MAX_MATRIX_ENTRY = 512,
     DTT_LIFTING_SHIFT = 8,
     DTT_MAX_ROTATIONS = 512,
+    DTT_NETWORK_LAYERS = 12, // the most that a lifting's network holds
+    DTT_NETWORK_SPAN = 16,
 };
 
 // Two entries side by side, as a multiply-add of 16-bit pairs takes them.
@@ -66,6 +68,16 @@ typedef struct dtt_line_rotation {
     dtt_pair tangent, sine;
 } dtt_line_rotation;
 
+// A network runs a whole layer of rotations at once, on two vectors of eight cells. A cell is one
+// coefficient of four lines; at size 8, a coefficient has two cells. A stage moves the cells so
+// that each `a` in the first vector faces its `b` in the second, and rotates them. Idle cells face
+// each other with zero factors. One more stage moves the cells to the output order.
+typedef struct dtt_stage {
+    alignas(64) int64_t sources[16]; // the cell that each one comes from
+    int64_t targets[16];             // the reverse
+    int16_t tangents[32], sines[32]; // scaled as in dtt_line_rotation
+} dtt_stage;
+
 // The rotations in turn, and then a reordering: output i is working value order[i].
 typedef struct dtt_lifting {
     int size, count;
@@ -75,6 +87,8 @@ typedef struct dtt_lifting {
     int span;   // derived: coefficients from here on pass through untouched
     int layers; // derived: the longest chain of rotations that depend on each other
     dtt_line_rotation schedule[DTT_MAX_ROTATIONS]; // derived: the rotations, layer by layer
+    bool has_network; // derived: the span and the layers are within a network's limits
+    dtt_stage network[DTT_NETWORK_LAYERS + 1];
 } dtt_lifting;
 
 void dtt_matrix_prepare(dtt_matrix *matrix);

@@ -13,6 +13,8 @@ void dtt_levels_scalar(dtt_dsp *dsp);
 
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
+void dtt_matrix_avx512(dtt_dsp *dsp);
+void dtt_lifting_avx512(dtt_dsp *dsp);
 
 void dtt_levels_avx2(dtt_dsp *dsp);
 void dtt_moments_avx2(dtt_dsp *dsp);

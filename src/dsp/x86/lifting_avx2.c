@@ -3,6 +3,7 @@
 
 #if defined(__x86_64__)
 #include "dsp/x86/lines_avx2.h"
+#include "dsp/x86/transforms_avx2.h"
 
 DTT_INLINE __m256i step(__m256i value, bool subtract, __m256i factor, __m256i other) {
     const __m256i change = _mm256_mulhrs_epi16(factor, other);
@@ -16,10 +17,9 @@ DTT_INLINE void rotate(__m256i tangent, __m256i sine, bool inverse, __m256i *a, 
 }
 
 DTT_INLINE void rotate_lines(const dtt_line_rotation *rotation, bool inverse, int length,
-                             int16_t *block) {
+                             int16_t *line_a, int16_t *line_b) {
     const __m256i tangent = _mm256_broadcastd_epi32(_mm_loadu_si32(&rotation->tangent));
     const __m256i sine = _mm256_broadcastd_epi32(_mm_loadu_si32(&rotation->sine));
-    int16_t *line_a = block + rotation->a, *line_b = block + rotation->b;
     for (int x = 0; x < length; x += 16) {
         __m256i a = load_line(line_a + x, length), b = load_line(line_b + x, length);
         rotate(tangent, sine, inverse, &a, &b);
@@ -30,8 +30,18 @@ DTT_INLINE void rotate_lines(const dtt_line_rotation *rotation, bool inverse, in
 
 #include "dsp/lifting_lines.h"
 
+void dtt_lift_avx2(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
+                   const int16_t *in, int16_t *out) {
+    lift_by_lines(row, column, width, height, in, out);
+}
+
+void dtt_unlift_avx2(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
+                     const int16_t *in, int16_t *out) {
+    unlift_by_lines(row, column, width, height, in, out);
+}
+
 void dtt_lifting_avx2(dtt_dsp *dsp) {
-    dsp->lift = lift_by_lines;
-    dsp->unlift = unlift_by_lines;
+    dsp->lift = dtt_lift_avx2;
+    dsp->unlift = dtt_unlift_avx2;
 }
 #endif

@@ -10,7 +10,7 @@
 DTT_INLINE __m256i load_line(const int16_t *from, int length) {
     if (length >= 16)
         return _mm256_loadu_si256((const __m256i *)from);
-    return _mm256_zextsi128_si256(length == 8 ? _mm_loadu_si128((const __m128i *)from)
+    return _mm256_castsi128_si256(length == 8 ? _mm_loadu_si128((const __m128i *)from)
                                               : _mm_loadu_si64(from));
 }
 

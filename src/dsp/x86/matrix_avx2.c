@@ -3,9 +3,12 @@
 
 #if defined(__x86_64__)
 #include <immintrin.h>
-#include <string.h>
+
+#include "dsp/x86/transforms_avx2.h"
 
 typedef __m256i vector;
+// Sums keep their own type throughout, or GCC copies registers at every step of a loop.
+typedef int32_t vector32 __attribute__((vector_size(32)));
 enum { LANES = 8, TILE_ROWS = 4 };
 
 #define WORD(i) (2 * (i)), (2 * (i) + 1)
@@ -50,37 +53,21 @@ DTT_INLINE void store_interleaved(int16_t *to, vector first, vector second) {
     store(to + 16, _mm256_unpackhi_epi16(first, second));
 }
 
-DTT_INLINE vector splat(int value) {
-    return _mm256_set1_epi32(value);
-}
-
-DTT_INLINE vector broadcast_pair(const int16_t *from) {
-    int32_t pair;
-    memcpy(&pair, from, sizeof pair);
-    return _mm256_set1_epi32(pair);
-}
-
-DTT_INLINE vector broadcast_two_pairs(const int16_t *from) {
-    int64_t pairs;
-    memcpy(&pairs, from, sizeof pairs);
-    return _mm256_set1_epi64x(pairs);
-}
-
+#define splat _mm256_set1_epi32
+#define splat64 _mm256_set1_epi64x
 #define add16 _mm256_add_epi16
 #define subtract16 _mm256_sub_epi16
-#define add32 _mm256_add_epi32
-#define subtract32 _mm256_sub_epi32
 
 // The empty statement pins the order of the additions, which GCC would defer until it spills.
-DTT_INLINE vector multiply_add(vector sum, vector a, vector b) {
-    sum = add32(sum, _mm256_madd_epi16(a, b));
+DTT_INLINE vector32 multiply_add(vector32 sum, vector a, vector b) {
+    sum += (vector32)_mm256_madd_epi16(a, b);
     __asm__("" : "+x"(sum));
     return sum;
 }
 
-DTT_INLINE vector shift_and_pack(vector first, vector second, int shift) {
-    return _mm256_packs_epi32(_mm256_srav_epi32(first, splat(shift)),
-                              _mm256_srav_epi32(second, splat(shift)));
+DTT_INLINE vector shift_and_pack(vector32 first, vector32 second, int shift) {
+    return _mm256_packs_epi32(_mm256_srav_epi32((vector)first, splat(shift)),
+                              _mm256_srav_epi32((vector)second, splat(shift)));
 }
 
 DTT_INLINE vector order_packed(vector packed) {
@@ -125,8 +112,8 @@ DTT_INLINE bool has_excess(vector excess) {
 #include "dsp/x86/matrix_passes.h"
 
 // A 4x4 block is one vector, and stays in it. The sums are for rows 0 and 2, and for 1 and 3.
-DTT_INLINE vector two_terms(vector a, vector b, vector c, vector d, int shift) {
-    return add32(add32(_mm256_madd_epi16(a, b), splat(1 << shift >> 1)), _mm256_madd_epi16(c, d));
+DTT_INLINE vector32 two_terms(vector a, vector b, vector c, vector d, int shift) {
+    return multiply_add(multiply_add((vector32)splat(1 << shift >> 1), a, b), c, d);
 }
 
 DTT_INLINE vector rows_4x4(const dtt_pair (*table)[DTT_MAX_SIDE], int shift, vector block) {
@@ -157,32 +144,32 @@ DTT_INLINE vector forward_columns_4x4(const dtt_matrix *column, vector block) {
                        _mm256_permute4x64_epi64(pairs, 0xee));
 }
 
-static void forward_rows(const dtt_matrix *row, int kept_width, int height, int depth,
-                         const int16_t *residual, int16_t *out) {
+void dtt_forward_rows_avx2(const dtt_matrix *row, int kept_width, int height, int depth,
+                           const int16_t *residual, int16_t *out) {
     if (kept_width == 4 && height == 4)
         store(out, rows_4x4(row->forward, depth - 7, load(residual)));
     else
         tiled_forward_rows(row, kept_width, height, depth, residual, out);
 }
 
-static void forward_columns(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
-                            int16_t *out) {
+void dtt_forward_columns_avx2(const dtt_matrix *column, int width, int kept_height,
+                              const int16_t *in, int16_t *out) {
     if (width == 4 && kept_height == 4)
         store(out, forward_columns_4x4(column, load(in)));
     else
         tiled_forward_columns(column, width, kept_height, in, out);
 }
 
-static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                    int kept_height, int depth, const int16_t *residual, int16_t *out) {
+void dtt_forward_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
+                      int kept_height, int depth, const int16_t *residual, int16_t *out) {
     if (kept_width == 4 && kept_height == 4)
         store(out, forward_columns_4x4(column, rows_4x4(row->forward, depth - 7, load(residual))));
     else
         tiled_forward(row, column, kept_width, kept_height, depth, residual, out);
 }
 
-static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                    int kept_height, int depth, const int16_t *in, int16_t *residual) {
+void dtt_inverse_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
+                      int kept_height, int depth, const int16_t *in, int16_t *residual) {
     if (kept_width != 4 || kept_height != 4) {
         tiled_inverse(row, column, kept_width, kept_height, depth, in, residual);
         return;
@@ -194,9 +181,9 @@ static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_wi
 }
 
 void dtt_matrix_avx2(dtt_dsp *dsp) {
-    dsp->forward = forward;
-    dsp->forward_rows = forward_rows;
-    dsp->forward_columns = forward_columns;
-    dsp->inverse = inverse;
+    dsp->forward = dtt_forward_avx2;
+    dsp->forward_rows = dtt_forward_rows_avx2;
+    dsp->forward_columns = dtt_forward_columns_avx2;
+    dsp->inverse = dtt_inverse_avx2;
 }
 #endif

@@ -3,9 +3,12 @@
 // Along rows the block is on the left; along columns the table is. Mirrored matrices take half the
 // multiplies.
 //
-// The including file defines `vector`, its LANES of 32 bits, TILE_ROWS, and the operations on them.
+// The including file defines `vector`, `vector32` of LANES sums, TILE_ROWS, and the operations on
+// them.
 #ifndef DTT_DSP_X86_MATRIX_PASSES_H
 #define DTT_DSP_X86_MATRIX_PASSES_H
+
+#include <string.h>
 
 #include "dsp/compiler.h"
 
@@ -20,16 +23,29 @@ typedef struct product {
     bool folded; // the left holds two pairs at each place: for even lanes and for odd ones
 } product;
 
-typedef vector tile[TILE_ROWS][2];
+typedef vector32 tile[TILE_ROWS][2];
 
 DTT_INLINE const int16_t *values_of(const dtt_pair (*table)[DTT_MAX_SIDE]) {
     return (const int16_t *)table;
 }
 
+DTT_INLINE vector broadcast_pair(const int16_t *from) {
+    int32_t pair;
+    memcpy(&pair, from, sizeof pair);
+    return splat(pair);
+}
+
+DTT_INLINE vector broadcast_two_pairs(const int16_t *from) {
+    int64_t pairs;
+    memcpy(&pairs, from, sizeof pairs);
+    return splat64(pairs);
+}
+
 // Sets `sums` to `start` plus the tile of the product whose corner is at row y and column x.
 DTT_INLINE void multiply(product of, ptrdiff_t y, ptrdiff_t x, int vectors, int start, tile sums) {
     const int16_t *left = of.left + y * of.left_row, *right = of.right + 2 * x;
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) sums[i][0] = sums[i][1] = splat(start);
+    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) sums[i][0] = sums[i][1] =
+        (vector32)splat(start);
     _Pragma("GCC unroll 4") for (int p = 0; p < of.pairs;
                                  p++, left += of.left_pair, right += of.right_pair) {
         DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) {
@@ -54,7 +70,7 @@ DTT_INLINE int vectors_across(int width) {
     return width > LANES ? 2 : 1;
 }
 
-DTT_INLINE vector finish(target to, vector first, vector second) {
+DTT_INLINE vector finish(target to, vector32 first, vector32 second) {
     vector packed = shift_and_pack(first, second, to.shift);
     if (!to.interleaved || to.width <= LANES)
         packed = order_packed(packed);
@@ -178,8 +194,8 @@ DTT_INLINE void multiply_mirrored(product of, int y, int x, int vectors, int shi
     multiply(odd, y, x, vectors, 0, far);
     DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++)
         DTT_UNROLLED for (int v = 0; v < vectors; v++) {
-        const vector sum = add32(near[i][v], far[i][v]);
-        far[i][v] = subtract32(near[i][v], far[i][v]);
+        const vector32 sum = near[i][v] + far[i][v];
+        far[i][v] = near[i][v] - far[i][v];
         near[i][v] = sum;
     }
 }
@@ -216,23 +232,30 @@ DTT_INLINE void inverse_columns_of(const dtt_matrix *column, int width, int heig
         run_mirrored_columns(of, height, 1, to);
 }
 
+DTT_INLINE void run_mirrored_rows(product of, int height, int vectors, target to) {
+    for (int y = 0; y < height; y += TILE_ROWS) {
+        tile near, far;
+        multiply_mirrored(of, y, 0, vectors, to.shift, near, far);
+        DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) {
+            int16_t *line = to.out + (y + i) * to.stride;
+            DTT_UNROLLED for (int v = 0; v < vectors; v++)
+                store_two_lines(line + v * LANES, to.width - LANES - 2 * v * LANES, LANES,
+                                order_mirrored(shift_and_pack(near[i][v], far[i][v], to.shift)));
+        }
+    }
+}
+
 DTT_INLINE void inverse_rows_of(const dtt_matrix *row, int width, int kept_width, int height,
                                 int depth, const int16_t *in, int16_t *residual) {
     const product of = {in,           values_of(row->inverse), kept_width, 2,
                         TABLE_STRIDE, kept_width / 2,          false};
-    const int shift = 20 - depth;
-    if (width < 2 * LANES || !row->mirrored) {
-        run_pass(of, height, (target){residual, width, width, shift, false, false});
-        return;
-    }
-    for (int y = 0; y < height; y += TILE_ROWS)
-        for (int x = 0; x < width / 2; x += LANES) {
-            tile near, far;
-            multiply_mirrored(of, y, x, 1, shift, near, far);
-            DTT_UNROLLED for (ptrdiff_t i = 0; i < TILE_ROWS; i++)
-                store_two_lines(residual + (y + i) * width + x, width - LANES - 2 * x, LANES,
-                                order_mirrored(shift_and_pack(near[i][0], far[i][0], shift)));
-        }
+    const target to = {residual, width, width, 20 - depth, false, false};
+    if (width < 2 * LANES || !row->mirrored)
+        run_pass(of, height, to);
+    else if (vectors_across(width / 2) == 2)
+        run_mirrored_rows(of, height, 2, to);
+    else
+        run_mirrored_rows(of, height, 1, to);
 }
 
 // Calls `pass` with constant sides where they are what a codec uses most: a square of `size`, of
