@@ -36,9 +36,9 @@ raw_video.options = {
 local known_words = {
   qcif = { width = 176, height = 144 }, cif = { width = 352, height = 288 },
   ["4cif"] = { width = 704, height = 576 },
-  nv12 = { chroma = "420" }, nv21 = { chroma = "420" },
+  nv12 = { chroma = "420" }, nv21 = { chroma = "420" }, p010 = { chroma = "420", depth = 16 },
 }
-local packed_words = { "yuyv", "uyvy", "yvyu", "yuy2", "v210" }
+local unreadable_words = { "yuyv", "uyvy", "yvyu", "yuy2", "v210", "yuva4", "yuv410", "yuv440" }
 
 ---@param word string in lower case, such as "1920x1080", "10bit" or "yuv420p10le"
 ---@return dttplus.Geometry
@@ -47,7 +47,7 @@ local function read_word(word)
   if width then
     return { width = math.tointeger(tonumber(width)), height = math.tointeger(tonumber(height)) }
   end
-  word = word:gsub("le$", ""):gsub("^gr[ae]y", "400p")
+  word = word:gsub("[bl]e$", ""):gsub("^gr[ae]y", "400p")
   local format, bits = word:gsub("^yuvj?", ""):gsub("^[ipy]", ""):match("^(4%d%d)p?(%d*)$")
   format = named_chroma.accept(format, "")
   if not format then bits = word:match("^(%d+)b$") or word:match("(%d+)bits?$") or "" end
@@ -98,9 +98,10 @@ function raw_video.layout(path, options)
   end
   api.check(raw_video.side, layout.width, path .. ": the width")
   api.check(raw_video.side, layout.height, path .. ": the height")
-  for _, word in ipairs(packed_words) do
+  for _, word in ipairs(unreadable_words) do
     if not options.chroma and path:match("[^/]*$"):lower():find(word, 1, true) then
-      api.fail("%s: the name says %s, a packed format; raw YUV must be planar", path, word)
+      api.fail("%s: the name says %s; raw YUV must be planar, with a chroma of %s", path, word,
+        chroma.name)
     end
   end
   if not layout.depth and looks_deep(path) then

@@ -1,0 +1,35 @@
+// What the harnesses of the picture formats share.
+#ifndef DTT_FUZZ_PICTURE_H
+#define DTT_FUZZ_PICTURE_H
+
+#include "io/picture.h"
+
+enum { MAX_FUZZED_SAMPLES = 1 << 20 }; // larger pictures would only slow the search
+
+static inline void read_last_frame(const dtt_input *input, dtt_picture_source *source) {
+    const dtt_picture_info *info = &source->info;
+    dtt_picture picture = {0};
+    dtt_error error;
+    source->frame = info->frames;
+    if (info->width * info->height <= MAX_FUZZED_SAMPLES &&
+        dtt_picture_allocate(&picture, info->width, info->height, info->depth, &error) &&
+        dtt_fill_from_input(input, source, &picture, &error))
+        for (int i = 0; i < info->width * info->height; i++)
+            if (picture.samples[i] >> picture.depth != 0)
+                abort();
+    free(picture.samples);
+}
+
+static inline int fuzz_picture(const uint8_t *data, size_t size, dtt_picture_format format,
+                               dtt_frame_layout raw) {
+    dtt_picture_source source = {.raw = raw};
+    dtt_input input;
+    dtt_error error;
+    if (dtt_input_open_memory(&input, data, size, &error) &&
+        dtt_probe_input(&input, &source, &error) && source.info.format == format)
+        read_last_frame(&input, &source);
+    dtt_input_close(&input);
+    return 0;
+}
+
+#endif

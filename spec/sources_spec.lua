@@ -1,0 +1,109 @@
+local api = require "dttplus.api"
+local dtt = require "dttplus"
+local files = require "spec.support.picture_files"
+local plain = require "dttplus.plain"
+local sources = require "dttplus.sources"
+local support = require "spec.support"
+
+local STILL, CLIP = "P5 1 1 255\ns", "YUV4MPEG2 W1 H1 Cmono\nFRAME\naFRAME\nbFRAME\nc"
+
+local function folder_of(contents)
+  local folder = support.folder()
+  for name, bytes in pairs(contents) do support.write(folder .. "/" .. name, bytes) end
+  return folder
+end
+
+local function list(paths, options)
+  return sources.list(api.check(sources.type, paths, "paths"),
+    api.check_options(sources.options, options))
+end
+
+local function names(paths)
+  return plain.map(list(paths), function(source) return source.name end)
+end
+
+local function samples(paths, options)
+  return table.concat(plain.map(list(paths, options), function(source)
+    return sources.load(source).object:samples()
+  end))
+end
+
+describe("paths", function()
+  it("come in the order given, and in byte order within a folder or a pattern", function()
+    local folder = folder_of { ["b.pgm"] = STILL, ["Z.pgm"] = STILL, ["é"] = STILL, a = STILL }
+    assert.same({ "Z.pgm", "a", "b.pgm", "é" }, names(folder))
+    assert.same({ "é", "picture 2", "Z.pgm", "b.pgm" },
+      names { folder .. "/é", dtt.scene { width = 1, height = 1 }, folder .. "/*.pgm" })
+  end)
+
+  it("show their folders only where names clash", function()
+    local one, two = folder_of { a = STILL, b = STILL }, folder_of { a = STILL }
+    assert.same({ one .. "/a", "b", two .. "/a" }, names { one .. "/", two })
+  end)
+
+  it("are taken literally where such a file exists", function()
+    local folder = folder_of { ["a[1].pgm"] = STILL, ["a1.pgm"] = STILL }
+    assert.same({ "a[1].pgm" }, names(folder .. "/a[1].pgm"))
+    assert.same({ "a1.pgm" }, names(folder .. "/a[0-9].pgm"))
+  end)
+
+  it("pass over other files with one note", function()
+    local folder = folder_of { ["a.pgm"] = STILL, README = "P5 is grey", ["._a.pgm"] = "\0\5" }
+    assert(select(2, support.run(("cd %s && mkdir old.png && mkfifo pipe"):format(folder))))
+    local notes, found = support.warnings(function() return names(folder) end)
+    assert.same({ "a.pgm" }, found)
+    assert.equal("passed over what is not a picture: ._a.pgm, README, old.png and 1 more", notes)
+  end)
+
+  it("name a damaged picture", function()
+    for name, bytes in pairs { ["b.png"] = "", ["b.jpg"] = "<html>", b = CLIP:sub(1, -2) } do
+      local folder = folder_of { ["a.pgm"] = STILL, [name] = bytes }
+      assert.error_matches(function() list(folder) end, folder .. "/" .. name .. ": ", 1, true)
+    end
+  end)
+
+  it("must each lead to a picture", function()
+    local folder = folder_of { README = "text" }
+    assert.error_matches(function() list(folder) end, "no pictures here, only README")
+    assert.error_matches(function() list(folder .. "/*.png") end, "no file matches")
+    assert.error_matches(function() list(folder .. "/a.png") end, "a%.png: cannot open")
+    assert.error_matches(function() list(folder .. "/README") end, "not a picture")
+    assert.error_matches(function() list {} end, "at least 1")
+    assert.error_matches(function() list { folder, 5 } end, "item 2")
+  end)
+
+  it("notice a file that changes after it was listed", function()
+    local path = folder_of { a = STILL } .. "/a"
+    local source = list(path)[1]
+    support.write(path, "P5 2 1 255\nab")
+    assert.error_matches(function() sources.load(source) end, "changed")
+  end)
+end)
+
+describe("frames", function()
+  local folder = folder_of { ["a.y4m"] = CLIP, ["b.pgm"] = STILL, ["c_1x1_400.yuv"] = "xyz" }
+
+  it("are all of them, the first few or a list, and stills ignore the choice", function()
+    assert.equal("abcsxyz", samples(folder))
+    assert.equal("absxy", samples(folder, { frames = 2 }))
+    assert.equal("abcsxyz", samples(folder, { frames = 9 }))
+    assert.equal("bcsyz", samples(folder, { frames = { 3, 2 } }))
+    assert.equal("a.y4m frame 2", names(folder)[2])
+  end)
+
+  it("in a list must exist", function()
+    assert.error_matches(function() list(folder, { frames = { 4 } }) end, "a%.y4m: .* no frame 4")
+  end)
+end)
+
+describe("the warning of bias", function()
+  it("counts JPEG files and pictures read from them, and nothing else", function()
+    local folder = folder_of { ["a.png"] = files.jpeg(1, 1, "\1", { { 9 } }), ["b.jpg"] = STILL }
+    local function warning(paths)
+      return (support.warnings(function() sources.warn_of_bias(list(paths)) end))
+    end
+    local opened = dtt.picture(folder .. "/a.png")
+    assert.matches("2 of 3: a.png and picture 2", warning { folder, opened })
+    assert.equal("", warning(folder .. "/b.jpg"))
+  end)
+end)
