@@ -25,6 +25,10 @@ local format_of_extension = {
   yuv = "yuv",
 }
 
+local bad_starts = {
+  [""] = "is empty", ["\xff\xfe"] = "is UTF-16 text", ["\xfe\xff"] = "is UTF-16 text",
+}
+
 ---@param path string
 ---@return string? extension in lower case
 function picture_file.extension(path)
@@ -57,9 +61,9 @@ function picture_file.probe(path, options)
   local may_be_raw = named == "yuv" or (not named and (options.width or options.height))
   local file = may_be_raw and probe_raw(path, options) or core.probe_picture(path)
   if not file then
-    local start = core.read_file(path, math.maxinteger, 16)
     api.fail("%s: this is not a picture, or is damaged: it %s; it must be %s%s", path,
-      start == "" and "is empty" or "starts with no known signature", picture_file.formats,
+      bad_starts[core.read_file(path, math.maxinteger, 2)] or "starts with no known signature",
+      picture_file.formats,
       named and "" or ", which needs the extension .yuv or the options width and height")
   end
   file.path = path
