@@ -27,6 +27,7 @@ static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
 
 #if defined(__x86_64__)
 static void fill_avx2(dtt_dsp *dsp) {
+    dtt_sparse_avx2(dsp);
     dtt_matrix_avx2(dsp);
     dtt_lifting_avx2(dsp);
     dtt_levels_avx2(dsp);
@@ -59,7 +60,8 @@ static void fill_vector_levels(void) {
 // Every AArch64 CPU has NEON.
 static void fill_vector_levels(void) {
     dtt_dsp *dsp = start_level(DTT_SIMD_NEON, DTT_SIMD_NONE);
-    (void)dsp;
+    dtt_matrix_neon(dsp);
+    dtt_transition_neon(dsp);
 }
 #else
 static void fill_vector_levels(void) {

@@ -1,12 +1,36 @@
 // Lifting as operations on whole lines, for any vector unit. A rotation along columns is six
 // operations on two rows; along rows, it is the same between two transposes. The output order costs
 // nothing, as it only picks the line that a copy or a transpose reads or writes.
-//
-// The including file defines:
-//   rotate_lines(rotation, inverse, length, line_a, line_b)
-//   and what dsp/lines.h asks for
 #ifndef DTT_DSP_LIFTING_LINES_H
 #define DTT_DSP_LIFTING_LINES_H
+
+#include "dsp/transition_lines.h"
+
+static const uint8_t natural_order[DTT_MAX_SIDE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                                    11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                                    22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+
+DTT_INLINE chunk step(chunk value, bool back, chunk factor, chunk other) {
+    const chunk change = multiply_high(factor, other);
+    return back ? subtract(value, change) : add(value, change);
+}
+
+DTT_INLINE void rotate(chunk tangent, chunk sine, bool inverse, chunk *a, chunk *b) {
+    *a = step(*a, inverse, tangent, *b);
+    *b = step(*b, !inverse, sine, *a);
+    *a = step(*a, inverse, tangent, *b);
+}
+
+DTT_INLINE void rotate_lines(const dtt_line_rotation *rotation, bool inverse, int length,
+                             int16_t *line_a, int16_t *line_b) {
+    const chunk tangent = splat_factor(&rotation->tangent), sine = splat_factor(&rotation->sine);
+    for (int x = 0; x < length; x += CHUNK) {
+        chunk a = load_line(line_a + x, length), b = load_line(line_b + x, length);
+        rotate(tangent, sine, inverse, &a, &b);
+        store_line(line_b + x, length, b);
+        store_line(line_a + x, length, a);
+    }
+}
 
 DTT_INLINE void rotate_run(const dtt_line_rotation *first, int count, bool inverse, int length,
                            int16_t *block) {
@@ -35,7 +59,7 @@ DTT_INLINE void rotate_all(const dtt_lifting *lifting, bool inverse, int length,
 }
 
 DTT_INLINE const uint8_t *order_of(const dtt_lifting *lifting) {
-    return lifting ? lifting->order : dtt_natural_order;
+    return lifting ? lifting->order : natural_order;
 }
 
 // Only the columns that rotations or the order touch go through the transposes.

@@ -1,4 +1,12 @@
-// Blocks as lists of lines, for transitions that work on a whole line at a time.
+// Blocks as lists of lines, for transitions that work on a whole line at a time. Those are
+// written once, in lifting_lines.h and sparse_lines.h, over what each vector unit provides:
+//   chunk, CHUNK                    a vector of 16-bit values, and how many
+//   load_line, store_line           the first chunk of a line, or all of a shorter line
+//   splat_factor                    a chunk full of a factor, from a pair that holds it twice
+//   add, subtract, add_saturating
+//   multiply_high                   (a b + 2^14) >> 15
+//   start_sum, add_terms, finish_sum   a wide_sum of 32 bits, then rounded, shifted and clipped
+//   transpose_lines(from, width, height, to)
 #ifndef DTT_DSP_LINES_H
 #define DTT_DSP_LINES_H
 
@@ -12,10 +20,6 @@ typedef struct dtt_lines {
     bool reordered; // line i is at place order[i]
     const uint8_t *order;
 } dtt_lines;
-
-static const uint8_t dtt_natural_order[DTT_MAX_SIDE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
-                                                        11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
-                                                        22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
 
 // The lines are only as writable as the block was.
 DTT_INLINE dtt_lines dtt_block_lines(const int16_t *block, int width) {
@@ -33,28 +37,5 @@ DTT_INLINE dtt_lines dtt_reordered(dtt_lines lines, const uint8_t *order) {
 DTT_INLINE int16_t *dtt_line(dtt_lines lines, int i) {
     return lines.start + (lines.reordered ? lines.order[i] : i) * lines.stride;
 }
-
-// Defines `name` from an inlined transition, with versions of their own for the square blocks.
-#define DTT_DEFINE_TRANSITION(name, table, transition)                                             \
-    DTT_TRANSITION_SHAPE(name##_4, table, transition, 4, 4)                                        \
-    DTT_TRANSITION_SHAPE(name##_8, table, transition, 8, 8)                                        \
-    DTT_TRANSITION_SHAPE(name##_16, table, transition, 16, 16)                                     \
-    DTT_TRANSITION_SHAPE(name##_32, table, transition, 32, 32)                                     \
-    DTT_TRANSITION_SHAPE(name##_any, table, transition, width, height)                             \
-    static void name(const table *row, const table *column, int width, int height,                 \
-                     const int16_t *in, int16_t *out) {                                            \
-        (width != height ? name##_any                                                              \
-         : width == 4    ? name##_4                                                                \
-         : width == 8    ? name##_8                                                                \
-         : width == 16   ? name##_16                                                               \
-                         : name##_32)(row, column, width, height, in, out);                          \
-    }
-
-#define DTT_TRANSITION_SHAPE(name, table, transition, known_width, known_height)                   \
-    DTT_APART void name(const table *row, const table *column, int width, int height,              \
-                        const int16_t *in, int16_t *out) {                                         \
-        (void)width, (void)height;                                                                 \
-        transition(row, column, known_width, known_height, in, out);                               \
-    }
 
 #endif

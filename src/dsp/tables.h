@@ -28,7 +28,8 @@ typedef struct dtt_matrix {
     int size;
     alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_SIDE]; // within +-DTT_MAX_MATRIX_ENTRY
 
-    // Derived. [p][k] holds entries 2p and 2p + 1 of basis vector k.
+    int16_t transposed[DTT_MAX_SIDE][DTT_MAX_SIDE]; // derived, like all below
+    // [p][k] holds entries 2p and 2p + 1 of basis vector k.
     dtt_pair forward[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
     // [p][x] holds entry x of basis vectors dtt_inverse_pair(p) and the one two after it.
     dtt_pair inverse[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
@@ -40,6 +41,19 @@ static inline int dtt_inverse_pair(int pair) {
     return 2 * pair - (pair & 1);
 }
 
+// Two terms of a sum of lines.
+typedef struct dtt_terms {
+    uint16_t first, second; // where the lines start in a block that is DTT_MAX_SIDE wide
+    dtt_pair factors;
+} dtt_terms;
+
+// The nonzero entries of each row of 2^offdiagonal_shift I + F, or of its transpose. The multiple
+// of I passes through the rounding exactly. A row that F leaves alone has no terms.
+typedef struct dtt_mixing {
+    uint8_t counts[DTT_MAX_SIDE];
+    dtt_terms terms[DTT_MAX_SIDE * DTT_MAX_SIDE / 2]; // one row after another
+} dtt_mixing;
+
 // The paper's transition (I + F) K_d. With r(v, s) = (v + 2^s / 2) >> s and clips to 16 bits:
 //   forward  z = clip(r(K_d y, diagonal_shift)),          q = clip(z + r(F z, offdiagonal_shift))
 //   inverse  z = clip(q + r(F^T q, offdiagonal_shift)),   y = clip(r(K_d z, diagonal_shift))
@@ -50,7 +64,11 @@ typedef struct dtt_sparse {
     int16_t diagonal[DTT_MAX_SIDE];          // not negative
     int8_t offdiagonal[DTT_MAX_SIDE][DTT_MAX_SIDE];
 
-    int span; // derived: coefficients from here on mix with no other
+    int span;                    // derived: coefficients from here on mix with no other
+    dtt_mixing forward, inverse; // derived
+    // Derived: whether K_d lies strictly between 0 and 2 throughout, and if so, 2^15 (K_d - 1).
+    bool near_one;
+    dtt_pair excess[DTT_MAX_SIDE];
 } dtt_sparse;
 
 // A plane rotation as three lifting steps. With r(v) = (v + 128) >> 8 and sums modulo 2^16:

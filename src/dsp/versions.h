@@ -11,6 +11,7 @@ void dtt_predict_scalar(dtt_dsp *dsp);
 void dtt_pixel_scalar(dtt_dsp *dsp);
 void dtt_levels_scalar(dtt_dsp *dsp);
 
+void dtt_sparse_avx2(dtt_dsp *dsp);
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
 void dtt_matrix_avx512(dtt_dsp *dsp);
@@ -25,6 +26,9 @@ void dtt_levels_avx512(dtt_dsp *dsp);
 void dtt_moments_avx512(dtt_dsp *dsp);
 void dtt_pixel_avx512(dtt_dsp *dsp);
 void dtt_predict_avx512(dtt_dsp *dsp);
+
+void dtt_matrix_neon(dtt_dsp *dsp);
+void dtt_transition_neon(dtt_dsp *dsp);
 
 // VVC's 4-tap intra interpolation filters, by phase: the cubic one, and the Gaussian one.
 extern const int16_t dtt_intra_filters[2][32][4];

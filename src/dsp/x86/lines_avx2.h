@@ -1,4 +1,4 @@
-// Copies and transposes of lines, in AVX2.
+// The operations on lines that dsp/lines.h lists, in AVX2.
 #ifndef DTT_DSP_X86_LINES_AVX2_H
 #define DTT_DSP_X86_LINES_AVX2_H
 
@@ -6,15 +6,17 @@
 
 #include "dsp/lines.h"
 
-// The first 16 values of a line, or all of a shorter one.
-DTT_INLINE __m256i load_line(const int16_t *from, int length) {
+typedef __m256i chunk;
+enum { CHUNK = 16 };
+
+DTT_INLINE chunk load_line(const int16_t *from, int length) {
     if (length >= 16)
         return _mm256_loadu_si256((const __m256i *)from);
     return _mm256_castsi128_si256(length == 8 ? _mm_loadu_si128((const __m128i *)from)
                                               : _mm_loadu_si64(from));
 }
 
-DTT_INLINE void store_line(int16_t *to, int length, __m256i values) {
+DTT_INLINE void store_line(int16_t *to, int length, chunk values) {
     if (length >= 16)
         _mm256_storeu_si256((__m256i *)to, values);
     else if (length == 8)
@@ -23,11 +25,36 @@ DTT_INLINE void store_line(int16_t *to, int length, __m256i values) {
         _mm_storeu_si64(to, _mm256_castsi256_si128(values));
 }
 
-// Copies each line from value `first` on.
-DTT_INLINE void copy_lines(dtt_lines from, int first, int width, int height, dtt_lines to) {
-    for (int x = first; x < width; x += 16)
-        DTT_UNROLLED for (int y = 0; y < height; y++)
-            store_line(dtt_line(to, y) + x, width, load_line(dtt_line(from, y) + x, width));
+DTT_INLINE chunk splat_pair(const dtt_pair *pair) {
+    return _mm256_broadcastd_epi32(_mm_loadu_si32(pair));
+}
+
+#define splat_factor splat_pair
+#define add _mm256_add_epi16
+#define subtract _mm256_sub_epi16
+#define add_saturating _mm256_adds_epi16
+#define multiply_high _mm256_mulhrs_epi16
+
+typedef struct wide_sum {
+    __m256i low, high;
+} wide_sum;
+
+DTT_INLINE wide_sum start_sum(int shift) {
+    const __m256i half = _mm256_set1_epi32(1 << shift >> 1);
+    return (wide_sum){half, half};
+}
+
+DTT_INLINE wide_sum add_terms(wide_sum sum, chunk first, chunk second, const dtt_pair *factors) {
+    const chunk both = splat_pair(factors);
+    return (wide_sum){
+        _mm256_add_epi32(sum.low, _mm256_madd_epi16(_mm256_unpacklo_epi16(first, second), both)),
+        _mm256_add_epi32(sum.high, _mm256_madd_epi16(_mm256_unpackhi_epi16(first, second), both))};
+}
+
+DTT_INLINE chunk finish_sum(wide_sum sum, int shift) {
+    const __m256i count = _mm256_set1_epi32(shift);
+    return _mm256_packs_epi32(_mm256_srav_epi32(sum.low, count),
+                              _mm256_srav_epi32(sum.high, count));
 }
 
 DTT_INLINE __m256i load_halves(const int16_t *low, const int16_t *high) {
@@ -76,7 +103,6 @@ DTT_INLINE void transpose_8x16(dtt_lines from, int x, int y, dtt_lines to) {
     }
 }
 
-// `from` is width x height.
 DTT_INLINE void transpose_lines(dtt_lines from, int width, int height, dtt_lines to) {
     const int across = dtt_min(dtt_min(width, height), 8),
               down = across == 4 ? 4 : dtt_min(height, 16);
