@@ -32,7 +32,8 @@ describe("dtt.help", function()
   end)
 
   it("shows defaults as a user would write them", function()
-    assert_holds(dtt.help("dtt.blocks"), "default 8)")
+    assert_holds(dtt.help("dtt.graph"), [[default "dct2")]])
+    assert_holds(dtt.help("dtt.graph"), "required)")
     assert.equal('{8, 0.5, "x"}', require("dttplus.help").literal { 8, 0.5, "x" })
   end)
 
