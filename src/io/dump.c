@@ -62,9 +62,10 @@ static char split_best(dtt_dump *dump, census *best) {
     for (const char *separator = SEPARATORS; *separator != '\t'; separator++) {
         dtt_split_cells(line, *separator, &dump->cells);
         const census found = census_of(&dump->cells);
-        // Of equals, the one with most words shows that a title is no line of numbers.
+        // A title with a number in it shows as a title when it is split into most words.
+        const bool wordier = found.numbers < SMALLEST_BLOCK && found.words > best->words;
         if (!chosen || found.numbers > best->numbers ||
-            (found.numbers == best->numbers && found.words > best->words)) {
+            (found.numbers == best->numbers && wordier)) {
             chosen = *separator;
             *best = found;
         }
@@ -102,7 +103,7 @@ static bool find_first_block(const dtt_job *job, dtt_dump *dump, dtt_counting_li
 }
 
 // Takes the line as the header if it has a name for each column. NumPy writes it as a comment.
-static void try_header(dtt_dump *dump, bool is_comment) {
+static bool try_header(dtt_dump *dump, bool is_comment) {
     const char *text = dump->lines.text;
     const size_t skipped = is_comment ? strspn(text, " \t#%/") : 0;
     for (const char *separator = SEPARATORS; *separator; separator++) {
@@ -113,23 +114,33 @@ static void try_header(dtt_dump *dump, bool is_comment) {
             (found.counts || found.numbers <= found.words)) {
             memcpy(dump->header, text, strlen(text) + 1);
             dtt_split_cells(span_of(dump->header + skipped), *separator, &dump->names);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
-// The header is the first line that fits, or else the last comment that does.
+// The header is the first line that fits, or else the last comment that does. One with too many
+// names cannot be passed over: a column with no values would shift the others unnoticed.
 static bool find_header(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
-    for (bool settled = false; dump->lines.number + 1 < dump->first_line;) {
+    uint64_t wider_line = 0;
+    int wider = 0;
+    while (dump->lines.number + 1 < dump->first_line) {
         if (!next_line(job, &dump->lines, error))
             return false;
         const char *text = dump->lines.text;
         const bool is_comment = without_comment(text).end <= text + strspn(text, " \t");
-        if (!settled)
-            try_header(dump, is_comment);
-        settled |= !is_comment && strcmp(dump->header, text) == 0 && dump->names.count > 0;
+        if (try_header(dump, is_comment) && !is_comment)
+            return true;
+        dtt_split_cells(without_comment(text), dump->separator, &dump->cells);
+        if (dump->cells.count > dump->columns && dump->columns >= SMALLEST_BLOCK) {
+            wider_line = dump->lines.number;
+            wider = dump->cells.count;
+        }
     }
-    return true;
+    return !wider || dump->names.count > 0 ||
+           dtt_fail(error, "line %" PRIu64 " names %d columns, but line %" PRIu64 " has %d values",
+                    wider_line, wider, dump->first_line, dump->columns);
 }
 
 // Splits the next line that holds a block. Joined files repeat their header.
