@@ -16,6 +16,7 @@
     X(json) \
     X(kernel) \
     X(kernel_tables) \
+    X(learn) \
     X(picture) \
     X(settings) \
     X(transform)
