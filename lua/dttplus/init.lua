@@ -3,14 +3,23 @@
 local api = require "dttplus.api"
 
 require "dttplus.bd_rate"
+require "dttplus.block_coding"
 require "dttplus.blocks"
+require "dttplus.compare"
 require "dttplus.configure"
+require "dttplus.evaluate"
+require "dttplus.extract"
 require "dttplus.graph"
 require "dttplus.help"
 require "dttplus.kernel"
 require "dttplus.learn"
+require "dttplus.model.cluster"
+require "dttplus.model.pretrained"
+require "dttplus.model.train"
 require "dttplus.picture"
 require "dttplus.residuals"
+require "dttplus.storage"
+require "dttplus.stream"
 require "dttplus.transform"
 
 local dtt = { version = require "dttplus.version" }

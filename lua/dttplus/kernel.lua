@@ -46,6 +46,13 @@ function kernel.tables(state)
 end
 
 ---@param state dttplus.KernelState
+---@return string the same for kernels with the same integers
+function kernel.hash(state)
+  state.hash = state.hash or core.kernel_hash(state.handle)
+  return state.hash
+end
+
+---@param state dttplus.KernelState
 ---@return { multiplies: integer, adds: integer, shifts: integer, bits: integer, base: table? }
 function kernel.cost(state)
   return core.kernel_cost(state.handle)

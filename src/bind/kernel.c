@@ -74,7 +74,8 @@ static int lifting_from_graph(lua_State *L) {
                                                  : dtt_to_int(L, 3, 0, INT32_MAX);
     const int rotations = dtt_min(multiplies / DTT_ROTATION_MULTIPLIES, DTT_MAX_ROTATIONS);
     dtt_error error;
-    if (!dtt_lifting_from_graph(&graph, base, rotations, dtt_push_kernel(L), &error))
+    if (!dtt_lifting_from_graph(&graph, base, dtt_loose_limits(graph.size, rotations),
+                                dtt_push_kernel(L), &error))
         dtt_raise(L, &error);
     return 1;
 }

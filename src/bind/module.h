@@ -8,8 +8,11 @@
 #define DTT_BINDINGS(X) \
     X(arrays) \
     X(bd_rate) \
+    X(block_coding) \
     X(blocks) \
+    X(codec) \
     X(dump) \
+    X(extract) \
     X(file) \
     X(graph) \
     X(groups) \
@@ -17,8 +20,11 @@
     X(kernel) \
     X(kernel_tables) \
     X(learn) \
+    X(measure) \
     X(picture) \
+    X(search) \
     X(settings) \
+    X(stream) \
     X(transform)
 
 // clang-format on

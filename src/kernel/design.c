@@ -37,7 +37,7 @@ static double weighted_miss(const dtt_lifting_goal *goal, const dtt_lifting *lif
     return miss;
 }
 
-bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, int rotations,
+bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_limits limits,
                             dtt_kernel *kernel, dtt_error *error) {
     double matrix[DTT_MAX_AREA], weights[DTT_MAX_SIDE];
     if (!dtt_check_kernel_size(graph->size, error) ||
@@ -50,7 +50,7 @@ bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, int rotations
     for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
         if (base != DTT_BASES && base != tried)
             continue;
-        const dtt_lifting_goal goal = {graph->size, tried, matrix, weights, rotations, 0, 0};
+        const dtt_lifting_goal goal = {graph->size, tried, matrix, weights, limits};
         dtt_kernel candidate;
         if (!dtt_transition_from(tried, graph, matrix, error) ||
             !dtt_design_lifting(&goal, &candidate, error))

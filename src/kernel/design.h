@@ -3,7 +3,7 @@
 #define DTT_KERNEL_DESIGN_H
 
 #include "graph/graph.h"
-#include "kernel/kernel.h"
+#include "kernel/lifting.h"
 
 // The graph whose basis is the exact DTT.
 static inline dtt_graph dtt_base_graph(dtt_base base, int size) {
@@ -22,9 +22,9 @@ dtt_base dtt_nearest_base(const dtt_graph *graph);
 // The graph's basis as a dense kernel.
 bool dtt_dense_from_graph(const dtt_graph *graph, dtt_kernel *kernel, dtt_error *error);
 
-// At most `rotations` rotations that approach the graph's basis, low frequencies first. With
+// Rotations within the limits that approach the graph's basis, low frequencies first. With
 // DTT_BASES for a base, it tries all three and keeps the closest.
-bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, int rotations,
+bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_limits limits,
                             dtt_kernel *kernel, dtt_error *error);
 
 #endif

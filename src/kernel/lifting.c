@@ -106,8 +106,12 @@ bool dtt_refine_lifting(dtt_kernel *kernel, const double *penalties, dtt_rotatio
     return true;
 }
 
+dtt_rotation_limits dtt_loose_limits(int size, int rotations) {
+    return (dtt_rotation_limits){rotations, dtt_max(8, 6 * rotations / size), size};
+}
+
 bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error) {
-    const int size = goal->size, span = goal->span ? goal->span : size;
+    const int size = goal->size, span = goal->limits.span;
     double *penalties = dtt_allocate((size_t)span * span * span, sizeof *penalties, error);
     if (!penalties)
         return false;
@@ -122,10 +126,8 @@ bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_er
     dtt_kernel_start(kernel, DTT_LIFTING, goal->base, size);
     for (int k = 0; k < size; k++)
         kernel->lifting.order[k] = (uint8_t)k;
-    const int layers = goal->layers ? goal->layers : dtt_max(8, 6 * goal->rotations / span);
-    const dtt_rotation_limits limits = {goal->rotations, layers, span};
     const bool done =
-        dtt_refine_lifting(kernel, penalties, limits, 512 / (span * span) * 3 + 2, error);
+        dtt_refine_lifting(kernel, penalties, goal->limits, 512 / (span * span) * 3 + 2, error);
     free(penalties);
     return done;
 }

@@ -15,10 +15,11 @@ typedef struct dtt_lifting_goal {
     dtt_base base;
     const double *transition; // size x size and orthonormal: what should follow the base
     const double *weights;    // how much each output matters; positive
-    int rotations;            // at most this many
-    int layers;               // in at most this many layers, or 0 for any number
-    int span;                 // among this many leading coefficients, or 0 for all
+    dtt_rotation_limits limits;
 } dtt_lifting_goal;
+
+// Limits that leave a budget of rotations free to go anywhere.
+dtt_rotation_limits dtt_loose_limits(int size, int rotations);
 
 // Designs a kernel. Its outputs approach the goal's up to their signs.
 bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error);

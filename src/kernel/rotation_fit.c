@@ -7,6 +7,7 @@
 
 #include "base/integer.h"
 #include "base/memory.h"
+#include "base/sort.h"
 
 enum { N = DTT_MAX_SIDE, MAX_LAYERS = 64, MAX_ANGLE = DTT_MAX_TANGENT / 2, MAX_SWEEPS = 80 };
 
@@ -268,11 +269,6 @@ static void descend(fitter *self, bool late) {
     }
 }
 
-static int by_gain(const void *a, const void *b) {
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 // Drops a run of the weakest rotations; each attempt takes another run.
 static void drop_weak(fitter *self, int attempt) {
     turn turns[DTT_MAX_ROTATIONS];
@@ -280,7 +276,7 @@ static void drop_weak(fitter *self, int attempt) {
     const int count = list_turns(&self->now, turns);
     for (int i = 0; i < count; i++)
         gains[i] = turns[i].gain;
-    qsort(gains, (size_t)count, sizeof *gains, by_gain);
+    dtt_sort_numbers(gains, (size_t)count);
     const int first = attempt / 3 % count,
               last = dtt_min(first + (1 + attempt % 3) * (count / 10 + 1), count) - 1;
     int kept = 0;

@@ -8,7 +8,9 @@
 enum { DTT_MAX_TANGENT = 126 };
 
 typedef struct dtt_rotation_limits {
-    int rotations, layers, span;
+    int rotations; // at most this many,
+    int layers;    // in at most this many layers of disjoint ones,
+    int span;      // among this many leading coefficients
 } dtt_rotation_limits;
 
 // The rotation with this tangent, and the sine that goes with it.

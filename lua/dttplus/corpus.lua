@@ -1,0 +1,41 @@
+-- The pictures of one extraction or comparison, and the share of them that a shard takes.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local shards = require "dttplus.shards"
+local sources = require "dttplus.sources"
+
+local corpus = {}
+
+---@class dttplus.Corpus
+---@field own dttplus.Source[] each with `id`, its place in the whole list from 0
+---@field depth integer the greatest
+---@field identity string the same for every shard of a call, wherever the files are mounted
+
+---@param source dttplus.Source
+---@return string
+local function outline(source)
+  return ("%q %dx%d %d %s"):format(source.name, source.width, source.height, source.depth,
+    source.handle and core.picture_hash(source.handle) or "")
+end
+
+---@param paths table as `sources.type` gives them
+---@param options table with `shard` and those of `sources.options`
+---@return dttplus.Corpus
+function corpus.open(paths, options)
+  local list = sources.list(paths, options)
+  local own, outlines, by_depth = {}, {}, {}
+  for position, source in ipairs(list) do
+    source.id, outlines[position] = position - 1, outline(source)
+    by_depth[source.depth] = by_depth[source.depth] or source
+    if shards.owns(options.shard, position) then own[#own + 1] = source end
+  end
+  sources.warn_of_bias(list)
+  if by_depth[8] and by_depth[10] then
+    api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; a residual set scales the "
+      .. "8-bit ones up", by_depth[8].name, by_depth[10].name)
+  end
+  return { own = own, depth = by_depth[10] and 10 or 8,
+    identity = core.md5(table.concat(outlines, "\n")) }
+end
+
+return corpus

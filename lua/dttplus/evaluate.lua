@@ -1,0 +1,120 @@
+-- The block study: a model's candidates against VVC's five transforms, on a residual set.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local curves = require "dttplus.curves"
+local model = require "dttplus.model"
+local plain = require "dttplus.plain"
+local residuals = require "dttplus.residuals"
+local result = require "dttplus.result"
+local results = require "dttplus.results"
+local text = require "dttplus.text"
+local transform = require "dttplus.transform"
+local types = require "dttplus.types"
+
+---@param names string[]
+---@return string
+local function listed(names)
+  return names[1] and text.series(names, "and") or "none"
+end
+
+---@param set dttplus.Set
+---@param tested dttplus.Model
+---@param asked? dttplus.Size[]
+---@return dttplus.Size[]
+local function sizes_to_study(set, tested, asked)
+  local sizes = {}
+  for _, size in ipairs(asked or types.sorted_sizes(tested.sizes)) do
+    local has_blocks = next(residuals.modes(set, size))
+    if has_blocks and tested.sizes[size] then
+      sizes[#sizes + 1] = size
+    elseif asked and has_blocks then
+      api.fail("the model has no candidates of %s; it has %s", size, listed(tested.fields.sizes))
+    elseif asked then
+      api.fail("the set has no blocks of %s", size)
+    end
+  end
+  if not sizes[1] then
+    api.fail("the set has no blocks of the model's sizes: the model has %s, and the set %s",
+      listed(tested.fields.sizes), listed(set.fields.sizes))
+  end
+  return sizes
+end
+
+---Numbers the pictures from 0 with no gaps, so that resampling draws only those that have blocks.
+---@param lists { pictures: integer[]? }[]
+---@return integer count
+local function renumber_pictures(lists)
+  local numbers = {}
+  for _, list in ipairs(lists) do
+    for _, id in ipairs(list.pictures or {}) do numbers[id] = true end
+  end
+  local ids = plain.sorted_keys(numbers)
+  for number, id in ipairs(ids) do numbers[id] = number - 1 end
+  for _, list in ipairs(lists) do
+    for i, id in ipairs(list.pictures or {}) do list.pictures[i] = numbers[id] end
+  end
+  return #ids
+end
+
+---@param set dttplus.Set
+---@param tested dttplus.Model
+---@param size dttplus.Size
+---@param options table
+---@return table data
+local function study(set, tested, size, options)
+  local held = residuals.modes(set, size)
+  local modes = plain.sorted_keys(held)
+  local lists = plain.map(modes, function(mode)
+    local blocks, pictures = residuals.sample(set, size, mode, options.samples, options.seed)
+    return { blocks = blocks, pictures = pictures,
+      kernels = transform.handles(model.candidates(tested, size, mode)) }
+  end)
+  local measured, interval = core.block_study { lists = lists, pictures = renumber_pictures(lists),
+    qps = options.qps, index = tested.index, free_index = not options.index_bits }
+  local counts = set.groups[size].counts
+  for i, mode in ipairs(modes) do
+    measured[i].mode, measured[i].blocks = mode, math.min(held[mode], options.samples)
+    measured[i].chosen = counts and counts[mode]
+  end
+  return { size = size.name, modes = measured, interval = interval }
+end
+
+api.define({
+  name = "dtt.evaluate",
+  topic = "Measuring",
+  summary = "Measures what a model's candidates save on blocks, against VVC's five transforms.",
+  details = "Each size, mode and QP is one CABAC stream, which is decoded and checked. A mode "
+    .. "whose curves are not monotonic is left out of the mean, with a warning.",
+  arguments = {
+    { "set", residuals.type, "From other pictures than the model was trained on." },
+    { "model", model.type, "The candidates." },
+  },
+  options = {
+    { "sizes", types.sizes, "By default, those that both have." },
+    { "qps", results.qps, "The points of each curve.", default = curves.QPS },
+    { "samples", types.samples, "The most blocks to code for a size and mode.", default = 5000 },
+    { "index_bits", types.boolean, "False makes the index free, for anchor and test alike.",
+      default = true },
+    { "seed", types.seed, "Decides the sample and its order.", default = 1 },
+  },
+  returns = "A result.",
+  example = result.EXAMPLE .. "print(result)",
+}, function(set, tested, options)
+  local sizes = sizes_to_study(set, tested, options.sizes)
+  model.check_test_data(tested, set.depth,
+    plain.map(plain.sorted_keys(set.sources or {}), function(id) return set.sources[id] end))
+  local state, doubts = result.wrap {
+    qps = options.qps, depth = set.depth, index_bits = options.index_bits,
+    sizes = plain.map(sizes, function(size, i)
+      core.progress("evaluate", (i - 1) / #sizes, i / #sizes)
+      return study(set, tested, size, options)
+    end),
+  }
+  local measured = false
+  for _, size in ipairs(sizes) do measured = measured or state.fields[size.name].bd_rate end
+  if not measured then
+    api.fail("no mode has curves that give a BD-rate; for %s, %s", doubts[1].name, doubts[1].doubt)
+  end
+  results.warn_of(doubts, "mode")
+  return state.object
+end)

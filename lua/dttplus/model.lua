@@ -1,0 +1,343 @@
+-- Models: the candidates that join VVC's five transforms, for each size and mode.
+local api = require "dttplus.api"
+local class = require "dttplus.class"
+local core = require "dttplus.core"
+local cost = require "dttplus.model.cost"
+local kernel = require "dttplus.kernel"
+local plain = require "dttplus.plain"
+local shards = require "dttplus.shards"
+local text = require "dttplus.text"
+local transform = require "dttplus.transform"
+local types = require "dttplus.types"
+
+---@class dttplus.Mode what a model holds for one size and mode
+---@field candidates dttplus.TransformState[]
+---@field blocks? integer how many of the mode's own blocks training had
+---@field borrowed? integer[] the other modes whose blocks it learned from
+
+---@class dttplus.Training
+---@field options table those of `dtt.train` that decide the result
+---@field depth integer
+---@field data string names the training set
+---@field pictures? string[] the hashes of its pictures
+
+---@class dttplus.Model
+---@field sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@field index "unary"|"tree"
+---@field training? dttplus.Training nil for a model put together by hand
+---@field design? table the options of `model:integer`, once applied
+---@field shards? dttplus.Shards
+---@field name? string of a pretrained model
+---@field object? table
+
+local TOPIC = "Models"
+local INTRA_MODES = 67
+
+local model = { MAX_CANDIDATES = 59 }
+
+model.INDEX_OPTION = { "index", types.choice("unary", "tree"),
+  "How an index past the five is coded: by extending `mts_idx`, as the paper's models do, or "
+    .. "by a flag and a binary tree, as search models do.", default = "unary" }
+
+---@param self dttplus.Model
+---@return userdata bank the model as the picture codec sees it
+function model.bank(self)
+  if not self.bank then
+    local menus = {}
+    for side = 0, 3 do
+      for mode, entry in pairs(self.sizes[types.size_of(4 << side, 4 << side)] or {}) do
+        if mode < INTRA_MODES then
+          menus[side * INTRA_MODES + mode + 1] = transform.handles(entry.candidates)
+        end
+      end
+    end
+    self.bank, self.fingerprint = core.bank(self.index, menus)
+    self.suits_pictures = next(menus) ~= nil
+  end
+  return self.bank
+end
+
+---@param self dttplus.Model
+---@return string
+function model.fingerprint(self)
+  model.bank(self)
+  return self.fingerprint
+end
+
+---@param self dttplus.Model
+---@return userdata bank
+function model.bank_for_pictures(self)
+  local bank = model.bank(self)
+  if not self.suits_pictures then
+    api.warn("the model has no candidates for square blocks of modes 0 to 66, so it cannot "
+      .. "change how a picture is coded")
+  end
+  return bank
+end
+
+---Warns where measuring on this data would mislead.
+---@param self dttplus.Model
+---@param depth integer
+---@param pictures { name: string, hash: string }[]
+function model.check_test_data(self, depth, pictures)
+  local training = self.training
+  if not training then return end
+  if training.depth ~= depth then
+    api.warn("8-bit and 10-bit data are mixed: the model was trained at %d bits, and is tested at "
+      .. "%d", training.depth, depth)
+  end
+  local trained_on, shared = {}, {}
+  for _, hash in ipairs(training.pictures or {}) do trained_on[hash] = true end
+  for _, picture in ipairs(pictures) do
+    if trained_on[picture.hash] then shared[#shared + 1] = picture.name end
+  end
+  if shared[1] then
+    api.warn("training and test share %s (%s%s), so the gain is overstated",
+      text.count(#shared, "picture"), shared[1], shared[2] and " and more" or "")
+  end
+end
+
+---@param low integer
+---@param high integer
+---@return string
+local function range(low, high)
+  return low == high and tostring(low) or ("%d to %d"):format(low, high)
+end
+
+---@param size dttplus.Size
+---@param modes table<integer, dttplus.Mode>
+---@return string[] cells
+local function summary_row(size, modes)
+  local count, borrowers, least, most, forms = 0, 0, math.maxinteger, 0, {}
+  for _, entry in pairs(modes) do
+    count, borrowers = count + 1, borrowers + (entry.borrowed and 1 or 0)
+    least, most = math.min(least, #entry.candidates), math.max(most, #entry.candidates)
+    for _, each in ipairs(entry.candidates) do
+      forms[each.row.form], forms[each.column.form] = true, true
+    end
+  end
+  local costs = cost.of_size(modes)
+  return { size.name, table.concat(plain.sorted_keys(forms), "+"), tostring(count),
+    range(least, most), tostring(costs.kernels), range(costs.multiplies.min, costs.multiplies.max),
+    tostring(costs.bits), tostring(borrowers) }
+end
+
+---@param self dttplus.Model
+---@return string
+local function show(self)
+  local rows = {
+    { "size", "form", "modes", "candidates", "kernels", "multiplies", "bits", "modes that borrow" },
+  }
+  for _, size in ipairs(types.sorted_sizes(self.sizes)) do
+    rows[#rows + 1] = summary_row(size, self.sizes[size])
+  end
+  return ("model%s by %s, %s index%s\n%s"):format(self.name and " " .. text.show(self.name) or "",
+    self.fields.method or "hand", self.index, shards.describe(self.shards), text.columns(rows, 2))
+end
+
+model.type = class.new {
+  noun = "model",
+  summary = "The candidate transforms for each block size and mode.",
+  fields = {
+    { "sizes", 'The sizes, smallest first, by name: `{"8x8", "16x16"}`.' },
+    { "modes", 'The modes that have candidates: `modes["8x8"]` is a list.' },
+    { "method", "How it was trained; nil if it was put together by hand." },
+    { "index", 'How the index of a candidate is coded: "unary" or "tree".' },
+    { "blocks", 'How many of its own blocks each mode trained on: `blocks["8x8"][18]`.' },
+    { "borrowed", 'Whose blocks a mode also learned from: `borrowed["8x8"][18]` lists modes.' },
+    { "name", "The permanent name of a pretrained model." },
+    { "fingerprint", "What a stream names it by: a hash of all that decoding a picture needs." },
+  },
+  index = function(self, key) return key == "fingerprint" and model.fingerprint(self) or nil end,
+  show = show,
+}
+
+---@param self dttplus.Model
+---@return dttplus.Model
+function model.wrap(self)
+  local fields = {
+    sizes = plain.map(types.sorted_sizes(self.sizes), tostring), index = self.index,
+    method = self.training and self.training.options.method, name = self.name,
+    modes = {}, blocks = {}, borrowed = {},
+  }
+  for size, modes in pairs(self.sizes) do
+    local blocks, borrowed = {}, {}
+    for mode, entry in pairs(modes) do
+      blocks[mode], borrowed[mode] = entry.blocks, entry.borrowed
+    end
+    fields.modes[size.name] = plain.sorted_keys(modes)
+    fields.blocks[size.name], fields.borrowed[size.name] = blocks, borrowed
+  end
+  self.fields = fields
+  return model.type:wrap(self)
+end
+
+---A model with other candidates, and the same history.
+---@param self dttplus.Model
+---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@param design? table
+---@return dttplus.Model
+function model.derive(self, sizes, design)
+  return model.wrap { sizes = sizes, index = self.index, training = self.training,
+    design = design or self.design, shards = self.shards }
+end
+
+---@param self dttplus.Model
+---@param size dttplus.Size
+---@param mode integer
+---@return dttplus.TransformState[]
+function model.candidates(self, size, mode)
+  local entry = self.sizes[size] and self.sizes[size][mode]
+  return entry and entry.candidates or {}
+end
+
+---@param parts dttplus.Model[]
+---@return dttplus.Model
+function model.merge(parts)
+  shards.check_complete(plain.map(parts, function(part) return part.shards or false end))
+  shards.check_alike(plain.map(parts, function(part)
+    local training = part.training or { options = {} }
+    local settings = plain.copy(training.options)
+    settings["training set"], settings["integer form"] = training.data, part.design
+    return settings
+  end))
+  local sizes = {}
+  for _, part in ipairs(parts) do
+    for size, modes in pairs(part.sizes) do
+      sizes[size] = sizes[size] or {}
+      for mode, entry in pairs(modes) do sizes[size][mode] = entry end
+    end
+  end
+  return model.wrap { sizes = sizes, index = parts[1].index, training = parts[1].training,
+    design = parts[1].design }
+end
+
+local ALL_INTRA_MODES = {}
+for mode = 0, INTRA_MODES - 1 do ALL_INTRA_MODES[mode + 1] = mode end
+
+local ENTRY = {
+  { "size", types.size },
+  { "modes", types.set(types.mode, "modes"), default = ALL_INTRA_MODES },
+  { "transforms", transform.list, required = true },
+}
+
+---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@param given table by name or by position
+---@param position integer
+local function add_entry(sizes, given, position)
+  local named = {}
+  for key, value in next, given do named[ENTRY[key] and ENTRY[key][1] or key] = value end
+  local entry = api.check_options(ENTRY, named, "field")
+  local size = entry.size or entry.transforms[1].size
+  if #entry.transforms > model.MAX_CANDIDATES then
+    api.fail("entry %d has %d transforms; the limit is %d", position, #entry.transforms,
+      model.MAX_CANDIDATES)
+  end
+  for i, each in ipairs(entry.transforms) do
+    if each.size ~= size then
+      api.fail("transform %d of entry %d is %s, but the entry is %s", i, position, each.size, size)
+    end
+  end
+  sizes[size] = sizes[size] or {}
+  for _, mode in ipairs(entry.modes) do
+    if sizes[size][mode] then api.fail("mode %d of %s is in two entries", mode, size) end
+    sizes[size][mode] = { candidates = entry.transforms }
+  end
+end
+
+model.EXAMPLE = [[
+local graph = dtt.graph { size = 8, alpha = 0.4 }
+local transform = dtt.transform { row = graph, column = graph }
+local model = dtt.model { { size = 8, modes = { 0, 1, 18 }, transforms = { transform } } }
+]]
+
+api.define({
+  name = "dtt.model",
+  topic = TOPIC,
+  summary = "Puts a model together by hand.",
+  arguments = { { "entries", types.list(types.table, "entries {size, modes, transforms}"),
+    "`transforms` are the candidates of those `modes`: by default, 0 to 66." } },
+  options = { model.INDEX_OPTION },
+  returns = "A model.",
+  example = model.EXAMPLE .. "print(model)",
+}, function(entries, options)
+  local sizes = {}
+  for position, entry in ipairs(entries) do add_entry(sizes, entry, position) end
+  return model.wrap { sizes = sizes, index = options.index }.object
+end)
+
+model.type:method({
+  name = "model:transforms",
+  topic = TOPIC,
+  summary = "A mode's candidates, without VVC's five.",
+  arguments = { { "size", types.size, "The block size." }, { "mode", types.mode, "The mode." } },
+  returns = "A list of transforms, in the order of their index. It is empty if there are none.",
+  example = model.EXAMPLE .. "print(model:transforms(8, 18)[1])",
+}, function(self, size, mode)
+  return plain.map(model.candidates(self, size, mode), function(each) return each.object end)
+end)
+
+model.type:method({
+  name = "model:cost",
+  topic = TOPIC,
+  summary = "The memory and the operations, for each size.",
+  returns = '`cost["8x8"]` has `bits`, the tables of modes included; `kernels`, how many differ; '
+    .. "and `multiplies` and `adds` of a 1-D kernel, as `{min, median, max}` over all its uses.",
+  example = model.EXAMPLE .. 'print(model:cost()["8x8"].bits)',
+}, function(self)
+  local costs = {}
+  for size, modes in pairs(self.sizes) do costs[size.name] = cost.of_size(modes) end
+  return costs
+end)
+
+---Makes each graph's kernel anew, once, and warns once of those that are far from orthogonal.
+---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@param design table options of `graph:integer`
+---@return table<dttplus.Size, table<integer, dttplus.Mode>>
+function model.redesign(sizes, design)
+  local made, count, skewed, worst = {}, 0, 0, 0
+  ---@param old dttplus.KernelState
+  ---@return dttplus.KernelState
+  local function remake(old)
+    if old.graph and not made[old.graph] then
+      made[old.graph] = kernel.design(old.graph, design)
+      local skew = kernel.skew(made[old.graph])
+      count, skewed, worst = count + 1, skewed + (skew and 1 or 0), math.max(worst, skew or 0)
+    end
+    return old.graph and made[old.graph] or old
+  end
+  local result, order = {}, types.sorted_sizes(sizes)
+  for s, size in ipairs(order) do
+    result[size] = {}
+    local modes = plain.sorted_keys(sizes[size])
+    for m, mode in ipairs(modes) do
+      local entry, done = sizes[size][mode], (s - 1 + (m - 1) / #modes) / #order
+      core.progress("integer", done, done)
+      result[size][mode] = { blocks = entry.blocks, borrowed = entry.borrowed,
+        candidates = plain.map(entry.candidates, function(each)
+          return transform.new(remake(each.row), remake(each.column))
+        end) }
+    end
+  end
+  if skewed > 0 then
+    api.warn("%d of %s %s far from orthogonal: Q Q^T - I reaches %s; "
+      .. 'form = "lifting" suits any weight', skewed, text.count(count, "kernel"),
+      skewed == 1 and "is" or "are", text.number("%.2f", worst))
+  end
+  return result
+end
+
+model.type:method({
+  name = "model:integer",
+  topic = TOPIC,
+  summary = "Turns every graph into an integer kernel, as `graph:integer` does.",
+  details = "Kernels without a graph, as in sep-KLT and search models, are integer already and "
+    .. "stay as they are.",
+  options = kernel.integer_options,
+  returns = "A model.",
+  example = model.EXAMPLE .. 'print(model:integer { form = "lifting" })',
+}, function(self, options)
+  return model.derive(self, model.redesign(self.sizes, options), options).object
+end)
+
+return model

@@ -1,0 +1,108 @@
+// Menus, banks and corpora from Lua's tables.
+#include "bind/codec.h"
+
+#include "bind/module.h"
+#include "bind/picture.h"
+
+#define BANK "dttplus.core.bank"
+
+enum { MAX_LIST = 1 << 24 };
+
+void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu) {
+    menu->count += dtt_to_transforms(L, index, width, height, menu->transforms + menu->count,
+                                     DTT_MAX_TRANSFORMS - menu->count);
+    if (menu->count == 0)
+        dtt_raisef(L, "there must be at least one transform");
+}
+
+const dtt_bank *dtt_to_bank(lua_State *L, int index) {
+    return lua_isnoneornil(L, index) ? NULL : dtt_to_object(L, index, BANK);
+}
+
+static size_t list_length(lua_State *L, int index) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    if (lua_rawlen(L, index) > MAX_LIST)
+        dtt_raisef(L, "a list is past the limit of 2^24 items");
+    return (size_t)lua_rawlen(L, index);
+}
+
+size_t dtt_list_field(lua_State *L, int index, const char *name) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    lua_getfield(L, index, name);
+    return list_length(L, -1);
+}
+
+dtt_qps dtt_qps_field(lua_State *L, int index) {
+    dtt_qps qps = {.count = (int)dtt_list_field(L, index, "qps")};
+    if (qps.count < 1 || qps.count > DTT_MAX_QP + 1)
+        dtt_raisef(L, "there must be 1 to %d QPs", DTT_MAX_QP + 1);
+    for (int i = 0; i < qps.count; i++) {
+        lua_rawgeti(L, -1, i + 1);
+        qps.values[i] = dtt_to_int(L, -1, 0, DTT_MAX_QP);
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 1);
+    return qps;
+}
+
+static bool load_source(const dtt_corpus *corpus, size_t index, dtt_picture *picture,
+                        dtt_error *error) {
+    return dtt_read_picture((const dtt_picture_source *)corpus->sources + index, picture, error);
+}
+
+dtt_corpus dtt_to_corpus(lua_State *L, int index, dtt_qps qps, const dtt_job *job) {
+    const size_t count = list_length(L, index);
+    dtt_picture_source *sources = dtt_push_scratch(L, count, sizeof *sources);
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(L, index, (lua_Integer)i + 1);
+        dtt_to_source(L, lua_gettop(L), &sources[i]);
+        sources[i].job = job;
+        lua_pop(L, 1);
+    }
+    return (dtt_corpus){count, load_source, sources, qps};
+}
+
+// bank(index_code, {[side * 67 + mode + 1] = kernels}) -> bank, fingerprint
+static int bank(lua_State *L) {
+    const dtt_index_code code = luaL_checkoption(L, 1, NULL, dtt_index_code_names);
+    luaL_checktype(L, 2, LUA_TTABLE);
+    dtt_bank *self = dtt_push_object(L, BANK, sizeof *self, 0, NULL);
+    lua_pushvalue(L, 2);
+    lua_setiuservalue(L, -2, 1); // keeps the kernels alive
+    dtt_bank_start(self, code);
+    for (int side = 0; side < DTT_SIDES; side++)
+        for (int mode = 0; mode < DTT_MODES; mode++) {
+            if (lua_rawgeti(L, 2, side * DTT_MODES + mode + 1) != LUA_TNIL)
+                dtt_add_to_menu(L, -1, 4 << side, 4 << side, &self->menus[side][mode]);
+            lua_pop(L, 1);
+        }
+    dtt_bank_seal(self);
+    dtt_push_hex(L, self->fingerprint, DTT_FINGERPRINT_SIZE);
+    return 2;
+}
+
+static int push_hash(lua_State *L, dtt_md5 *md5) {
+    uint8_t digest[DTT_MD5_SIZE];
+    dtt_md5_finish(md5, digest);
+    dtt_push_hex(L, digest, sizeof digest);
+    return 1;
+}
+
+// kernel_hash(kernel) -> a name for its integers
+static int kernel_hash(lua_State *L) {
+    dtt_md5 md5 = dtt_md5_start();
+    dtt_kernel_hash(dtt_to_kernel(L, 1), &md5);
+    return push_hash(L, &md5);
+}
+
+// blocks_hash(blocks) -> a name for their values, on machines of one byte order
+static int blocks_hash(lua_State *L) {
+    const dtt_blocks *blocks = dtt_to_blocks(L, 1);
+    dtt_md5 md5 = dtt_md5_start();
+    dtt_md5_add(&md5, blocks->samples,
+                blocks->count * (size_t)(blocks->width * blocks->height) * sizeof(int16_t));
+    return push_hash(L, &md5);
+}
+
+const luaL_Reg dtt_codec_functions[] = {
+    {"blocks_hash", blocks_hash}, {"bank", bank}, {"kernel_hash", kernel_hash}, {NULL, NULL}};

@@ -1,0 +1,86 @@
+// Training by search.
+#include "search/search.h"
+
+#include "bind/codec.h"
+#include "bind/module.h"
+
+enum { MAX_GROUPS = 256 };
+
+// Reads {weight, members = {{blocks, flipped}, ...}} from the top of the stack, and leaves the
+// members' memory there.
+static void read_group(lua_State *L, const dtt_search *search, dtt_group *group) {
+    const int entry = lua_gettop(L);
+    luaL_checkstack(L, 8, "the search");
+    group->weight = dtt_number_field(L, entry, "weight");
+    group->member_count = (int)dtt_list_field(L, entry, "members");
+    luaL_argcheck(L, group->member_count > 0 && group->weight > 0, 1, "a group is empty");
+    group->members = dtt_push_scratch(L, (size_t)group->member_count, sizeof *group->members);
+    for (int m = 0; m < group->member_count; m++) {
+        lua_rawgeti(L, entry + 1, m + 1);
+        const bool flipped = dtt_flag_field(L, -1, "flipped");
+        lua_getfield(L, -1, "blocks");
+        const dtt_blocks *blocks = dtt_to_residuals(L, -1);
+        luaL_argcheck(L,
+                      blocks->width == search->width && blocks->height == search->height &&
+                          blocks->depth == search->depth && blocks->count > 0 &&
+                          (!flipped || blocks->width == blocks->height),
+                      1, "a member does not fit");
+        group->members[m] = (dtt_member){blocks, flipped};
+        lua_pop(L, 2);
+    }
+    lua_replace(L, entry);
+    lua_settop(L, entry);
+}
+
+static void push_results(lua_State *L, const dtt_search *search) {
+    lua_newtable(L);
+    for (int i = 0; i < search->dictionary_size; i++) {
+        *dtt_push_kernel(L) = search->dictionary[i];
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_newtable(L);
+    for (int g = 0; g < search->group_count; g++) {
+        lua_newtable(L);
+        for (int c = 0; c < search->candidates; c++) {
+            lua_newtable(L);
+            dtt_set_integer(L, "row", search->groups[g].pairs[c].row + 1);
+            dtt_set_integer(L, "column", search->groups[g].pairs[c].column + 1);
+            lua_rawseti(L, -2, c + 1);
+        }
+        lua_rawseti(L, -2, g + 1);
+    }
+}
+
+// search{groups, width, height, ...} -> kernels, and each group's {{row, column}, ...}
+static int search(lua_State *L) {
+    lua_settop(L, 1);
+    dtt_search self = {.width = dtt_int_field(L, 1, "width", 4, DTT_MAX_SIDE),
+                       .height = dtt_int_field(L, 1, "height", 4, DTT_MAX_SIDE),
+                       .depth = dtt_int_field(L, 1, "depth", 8, 10),
+                       .qps = dtt_qps_field(L, 1),
+                       .candidates =
+                           dtt_int_field(L, 1, "candidates", 1, DTT_MAX_SEARCH_CANDIDATES),
+                       .kernels = dtt_int_field(L, 1, "kernels", 4, DTT_MAX_DICTIONARY / 2),
+                       .multiplies = {dtt_int_field(L, 1, "row_multiplies", 0, 1 << 20),
+                                      dtt_int_field(L, 1, "column_multiplies", 0, 1 << 20)},
+                       .rounds = dtt_int_field(L, 1, "rounds", 0, 1000)};
+    self.group_count = (int)dtt_list_field(L, 1, "groups");
+    luaL_argcheck(L, self.group_count > 0 && self.group_count <= MAX_GROUPS, 1,
+                  "no groups, or too many");
+    lua_getfield(L, 1, "seed");
+    self.seed = (uint64_t)lua_tointeger(L, -1);
+    self.dictionary = dtt_push_scratch(L, DTT_MAX_DICTIONARY, sizeof *self.dictionary);
+    self.groups = dtt_push_scratch(L, (size_t)self.group_count, sizeof *self.groups);
+    for (int g = 0; g < self.group_count; g++) {
+        lua_rawgeti(L, 2, g + 1);
+        read_group(L, &self, &self.groups[g]);
+    }
+    const dtt_job job = dtt_job_of(L);
+    dtt_error error;
+    if (!dtt_run_search(&job, &self, &error))
+        dtt_raise(L, &error);
+    push_results(L, &self);
+    return 2;
+}
+
+const luaL_Reg dtt_search_functions[] = {{"search", search}, {NULL, NULL}};

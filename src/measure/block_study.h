@@ -1,0 +1,36 @@
+// The block study: each list of blocks is coded at each QP with VVC's five transforms, and again
+// with the candidates too. Every stream is decoded and checked.
+#ifndef DTT_MEASURE_BLOCK_STUDY_H
+#define DTT_MEASURE_BLOCK_STUDY_H
+
+#include "base/job.h"
+#include "codec/corpus.h"
+#include "codec/menu.h"
+
+enum { DTT_ANCHOR, DTT_TEST, DTT_ARMS };
+
+typedef struct dtt_tally {
+    double bits, error;
+} dtt_tally;
+
+typedef struct dtt_study_list {
+    const dtt_blocks *blocks;
+    const double *pictures; // each block's, from 0; NULL if the study has none
+    dtt_menu menu;          // the test's
+
+    dtt_tally totals[DTT_MAX_QP + 1][DTT_ARMS];
+    uint32_t usage[DTT_MAX_QP + 1][DTT_MAX_TRANSFORMS]; // in the test
+} dtt_study_list;
+
+typedef struct dtt_block_study {
+    dtt_study_list *lists;
+    size_t list_count, picture_count;
+    dtt_qps qps;
+    bool free_index; // leave the index out of choices and rates, which are then estimates
+
+    double interval[2]; // of the mean BD-rate over lists; NaNs if there is none
+} dtt_block_study;
+
+bool dtt_run_block_study(const dtt_job *job, dtt_block_study *study, dtt_error *error);
+
+#endif

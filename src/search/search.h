@@ -1,0 +1,47 @@
+// Learns lifting kernels by true RD cost. Groups of modes each choose their candidates, as pairs
+// from one dictionary of 1-D kernels, and the dictionary is tuned on the blocks that it wins.
+#ifndef DTT_SEARCH_SEARCH_H
+#define DTT_SEARCH_SEARCH_H
+
+#include "base/job.h"
+#include "codec/corpus.h"
+#include "codec/menu.h"
+
+enum { DTT_MAX_DICTIONARY = 64, DTT_MAX_SEARCH_CANDIDATES = 16 };
+
+// One mode's blocks. A flipped member uses its group's pairs with row and column exchanged.
+typedef struct dtt_member {
+    const dtt_blocks *blocks;
+    bool flipped;
+} dtt_member;
+
+typedef struct dtt_pairing {
+    int row, column; // in the dictionary
+} dtt_pairing;
+
+typedef struct dtt_group {
+    dtt_member *members;
+    int member_count;
+    double weight; // its share in tuning the dictionary
+
+    dtt_pairing pairs[DTT_MAX_SEARCH_CANDIDATES]; // the result, most used first
+} dtt_group;
+
+typedef struct dtt_search {
+    int width, height, depth;
+    dtt_qps qps;
+    uint64_t seed;
+    int candidates;
+    int kernels;       // the most for each side length
+    int multiplies[2]; // the budget of a row's transition, and of a column's
+    int rounds;        // of tuning; 0 keeps the kernels of plain graphs
+    dtt_group *groups;
+    int group_count;
+
+    dtt_kernel *dictionary; // the result; room for DTT_MAX_DICTIONARY
+    int dictionary_size;
+} dtt_search;
+
+bool dtt_run_search(const dtt_job *job, dtt_search *search, dtt_error *error);
+
+#endif

@@ -1,0 +1,105 @@
+// Each group takes the pairs that together save the most: greedily, and then by swaps.
+#include <math.h>
+#include <string.h>
+
+#include "base/random.h"
+#include "search/trainer.h"
+
+enum { SWAP_PASSES = 2, SAVING_UNITS = 64 };
+
+typedef struct table {
+    dtt_pairing pairs[DTT_MAX_DICTIONARY * DTT_MAX_DICTIONARY];
+    int pair_count;
+    size_t rows;
+    int16_t *savings; // for each pair, the weighted saving on each example; never negative
+    int16_t *best;    // the same for the pairs taken so far
+} table;
+
+static void list_pairs(const dtt_trainer *trainer, table *self) {
+    const dtt_search *search = trainer->search;
+    for (int row = 0; row < search->dictionary_size; row++)
+        for (int column = 0; column < search->dictionary_size; column++)
+            if (!trainer->dropped[row] && !trainer->dropped[column] && search->dictionary[row].size == search->width && search->dictionary[column].size == search->height)
+                self->pairs[self->pair_count++] = (dtt_pairing){row, column};
+}
+
+static bool fill_savings(const dtt_trainer *trainer, const dtt_examples *examples, uint64_t seed, table *self, dtt_error *error) {
+    const dtt_search *search = trainer->search;
+    const float index_bits = (float)(S(4) * log2(search->candidates));
+    float heaviest = 0;
+    for (size_t i = 0; i < examples->count; i++)
+        heaviest = fmaxf(heaviest, examples->items[i].weight);
+    dtt_pricer pricer = {.trainer = trainer};
+    dtt_random random = {seed};
+    // Takes each example with the chance that leaves exactly `rows` of them.
+    for (size_t i = 0, row = 0; row < self->rows; i++) {
+        if (dtt_random_below(&random, examples->count - i) >= self->rows - row)
+            continue;
+        const dtt_example *example = &examples->items[i];
+        const float bound = example->standard_cost - index_bits - (example->sends_index ? 0.0F : 1.0F);
+        dtt_pricer_load(&pricer, example);
+        for (int p = 0; p < self->pair_count; p++) {
+            const float cost = dtt_pricer_cost(&pricer, dtt_transform_of(search, self->pairs[p], example->flipped), bound);
+            const float saving = cost < bound ? (bound - cost) * example->weight / heaviest * SAVING_UNITS : 0;
+            self->savings[(size_t)p * self->rows + row] = (int16_t)(saving < INT16_MAX ? saving : INT16_MAX);
+        }
+        row++;
+        if (!dtt_job_continue(trainer->job, error))
+            return false;
+    }
+    return true;
+}
+
+// The pair that adds most to those taken, leaving out the one in `place`.
+static int best_addition(table *self, const int *taken, int count, int place) {
+    memset(self->best, 0, self->rows * sizeof *self->best);
+    for (int i = 0; i < count; i++)
+        for (size_t row = 0; i != place && row < self->rows; row++)
+            self->best[row] = (int16_t)dtt_max(self->best[row], self->savings[(size_t)taken[i] * self->rows + row]);
+    int winner = 0, most = -1;
+    for (int p = 0; p < self->pair_count; p++) {
+        const int16_t *savings = self->savings + (size_t)p * self->rows;
+        int total = 0;
+        for (size_t row = 0; row < self->rows; row++)
+            total += savings[row] > self->best[row] ? savings[row] : self->best[row];
+        for (int i = 0; i < count; i++)
+            total = i != place && taken[i] == p ? -1 : total;
+        if (total > most) {
+            most = total;
+            winner = p;
+        }
+    }
+    return winner;
+}
+
+static void take_pairs(table *self, int candidates, dtt_pairing *pairs) {
+    int taken[DTT_MAX_SEARCH_CANDIDATES];
+    for (int i = 0; i < candidates; i++)
+        taken[i] = best_addition(self, taken, i, i);
+    for (int i = 0; i < SWAP_PASSES * candidates && candidates > 1; i++)
+        taken[i % candidates] = best_addition(self, taken, candidates, i % candidates);
+    for (int i = 0; i < candidates; i++)
+        pairs[i] = self->pairs[taken[i]];
+}
+
+static bool select_for_group(void *context, size_t g, dtt_error *error) {
+    dtt_trainer *trainer = context;
+    const dtt_search *search = trainer->search;
+    dtt_examples *examples = &trainer->examples[g];
+    table self = {.rows = (size_t)fmin((double)examples->count, S(5))};
+    list_pairs(trainer, &self);
+    self.savings = dtt_allocate((size_t)self.pair_count + 1, self.rows * sizeof(int16_t), error);
+    const bool filled = self.savings && fill_savings(trainer, examples, dtt_mix(dtt_mix(search->seed, g), (uint64_t)trainer->round), &self, error);
+    if (filled) {
+        self.best = self.savings + (size_t)self.pair_count * self.rows;
+        take_pairs(&self, search->candidates, search->groups[g].pairs);
+        for (int i = 0; i <= search->candidates; i++)
+            examples->index_bits[i] = 1 + (i > 0 ? (float)log2(search->candidates) : 0);
+    }
+    free(self.savings);
+    return filled;
+}
+
+bool dtt_select_pairs(dtt_trainer *trainer, const dtt_job *job, dtt_error *error) {
+    return dtt_parallel_for(job, (size_t)trainer->search->group_count, select_for_group, trainer, error);
+}
