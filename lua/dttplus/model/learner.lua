@@ -116,7 +116,7 @@ local function rdot(size, lessons, options)
     end),
   })
   return plain.map(learned, function(outcome)
-    return plain.map(outcome.candidates, function(each)
+    return plain.map(outcome.candidates[1].learned and outcome.candidates or {}, function(each)
       return transform.new(dense_kernel(each.row), dense_kernel(each.column))
     end)
   end)
