@@ -56,13 +56,24 @@ describe("a graph", function()
   it("signs a vector whose first entry underflows", function()
     for _, node in ipairs { 1023, 1024 } do
       local basis = dtt.graph { size = 1024, alpha = 50, node = node }:basis()
-      assert.near(0, basis[1024][1], 1e-300)
+      assert.near(0, basis[1024][1], 1e-13)
       -- The last vector changes sign at every step.
       assert.near(node % 2 == 1 and 1 or -1, basis[1024][node], 1e-3)
       for _, k in ipairs { 1, 2, 500, 1023 } do
         assert.is_true(basis[k][1] > 0)
         assert.equal(k - 1, sign_changes(basis[k]))
       end
+    end
+  end)
+
+  it("keeps its low frequencies under the largest weight", function()
+    -- The self-loop pins its node to 0, which leaves two copies of DCT-8 that barely touch.
+    local basis = dtt.graph { size = 401, alpha = 1e9, node = 201 }:basis()
+    local half = matrix.dtt("dct8", 200)
+    for k = 1, 400 do
+      local left = table.move(basis[k], 1, 200, 1, {})
+      assert_close({ half[(k + 1) // 2] }, matrix.scale({ left }, math.sqrt(2)), 1e-8)
+      assert.near(0, matrix.dot(basis[k], basis[k + 1]), 1e-12)
     end
   end)
 

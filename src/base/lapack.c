@@ -1,5 +1,6 @@
 #include "base/lapack.h"
 
+#include <math.h>
 #include <pthread.h>
 
 #include "base/memory.h"
@@ -7,10 +8,6 @@
 enum { MAX_SIZE = 1 << 14 };
 
 // The Fortran interface: each character argument adds its length after the last argument.
-void dstevr_(const char *job, const char *range, const int *n, double *d, double *e,
-             const double *vl, const double *vu, const int *il, const int *iu, const double *abstol,
-             int *found, double *w, double *z, const int *ldz, int *support, double *work,
-             const int *lwork, int *iwork, const int *liwork, int *info, size_t, size_t);
 void dsyev_(const char *job, const char *triangle, const int *n, double *a, const int *lda,
             double *w, double *work, const int *lwork, int *info, size_t, size_t);
 void dlaed4_(const int *n, const int *i, const double *d, const double *z, double *delta,
@@ -51,27 +48,6 @@ static bool succeeded(const char *routine, int info, dtt_error *error) {
     return info == 0 || dtt_fail(error, "LAPACK's %s failed with code %d", routine, info);
 }
 
-bool dtt_tridiagonal_eigen(int size, double *diagonal, double *offdiagonal, double *values,
-                           double *vectors, dtt_error *error) {
-    if (!ready_for(size, error))
-        return false;
-    const int reals = 20 * size, integers = 10 * size;
-    double *work = dtt_allocate((size_t)reals, sizeof *work, error);
-    int *indices = dtt_allocate((size_t)integers + 2 * (size_t)size, sizeof *indices, error);
-    bool ok = work && indices;
-    if (ok) {
-        const double zero = 0;
-        int found = 0, info = 0;
-        dstevr_("V", "A", &size, diagonal, offdiagonal, &zero, &zero, &size, &size, &zero, &found,
-                values, vectors, &size, indices + integers, work, &reals, indices, &integers, &info,
-                1, 1);
-        ok = succeeded("dstevr", info, error);
-    }
-    free(work);
-    free(indices);
-    return ok;
-}
-
 bool dtt_symmetric_eigen(int size, double *matrix, double *values, dtt_error *error) {
     if (!ready_for(size, error))
         return false;
@@ -87,11 +63,18 @@ bool dtt_symmetric_eigen(int size, double *matrix, double *values, dtt_error *er
 
 bool dtt_secular_root(int size, int index, const double *poles, const double *z, double weight,
                       double *root, double *gaps) {
-    if (size <= 2 || index < 0 || index >= size)
+    if (size < 2 || index < 0 || index >= size)
         return false;
     const int from_one = index + 1;
     int info = 0;
     dlaed4_(&size, &from_one, poles, z, gaps, &weight, root, &info);
+    if (size == 2) {
+        // Here it gives the eigenvector instead, which is z / gaps to some scale.
+        const double ratios[] = {z[0] / gaps[0], z[1] / gaps[1]};
+        const int far = fabs(ratios[1]) > fabs(ratios[0]);
+        for (int j = 0; j < 2; j++)
+            gaps[j] = (poles[far] - *root) * ratios[j] / ratios[far];
+    }
     return info == 0;
 }
 

@@ -5,14 +5,11 @@
 
 #include "base/error.h"
 
-// Eigenvalues rise, and eigenvectors are rows of either sign. The tridiagonal solver destroys its
-// input, of which both parts hold `size` values. The dense one turns its matrix into the vectors.
-bool dtt_tridiagonal_eigen(int size, double *diagonal, double *offdiagonal, double *values,
-                           double *vectors, dtt_error *error);
+// Turns the matrix into its eigenvectors, as rows of either sign, by rising eigenvalue.
 bool dtt_symmetric_eigen(int size, double *matrix, double *values, dtt_error *error);
 
 // Finds eigenvalue `index` of diag(poles) + weight z z^T, and each pole minus it to full relative
-// precision. Poles rise strictly, z has unit length and no zero, weight > 0 and size > 2.
+// precision. Poles rise strictly, z has unit length and no zero, weight > 0 and size > 1.
 bool dtt_secular_root(int size, int index, const double *poles, const double *z, double weight,
                       double *root, double *gaps);
 

@@ -4,6 +4,9 @@
 
 #include "base/lapack.h"
 #include "base/memory.h"
+#include "graph/update.h"
+
+static const double TRUSTED_ENTRY = 1e-8;
 
 bool dtt_check_graph(const dtt_graph *graph, dtt_error *error) {
     if (graph->size < 2 || graph->size > DTT_MAX_GRAPH_SIZE)
@@ -47,44 +50,44 @@ static void negate(int size, double *vector) {
 // The first entry can be lost in rounding, or underflow. So follow the signs that a positive first
 // entry implies, by the ratio of each entry to the one before, up to an entry that can be trusted.
 static bool starts_positive(const dtt_graph *graph, double eigenvalue, const double *vector) {
-    const double trusted = 0.5 / sqrt(graph->size);
     bool positive = true;
     double ratio = INFINITY;
     int node = 0;
-    for (; node < graph->size - 1 && fabs(vector[node]) < trusted; node++) {
+    for (; node < graph->size - 1 && fabs(vector[node]) < TRUSTED_ENTRY; node++) {
         ratio = degree(graph, node) - eigenvalue - (ratio == 0 ? INFINITY : 1 / ratio);
         positive ^= ratio < 0;
     }
     return positive == (vector[node] > 0);
 }
 
+// The self-loop is a rank-one update of L. A general eigensolver loses the small eigenvalues to a
+// large weight; the update's own solver does not.
 bool dtt_graph_basis(const dtt_graph *graph, double *eigenvalues, double *basis, dtt_error *error) {
     if (!dtt_check_graph(graph, error))
         return false;
-    const int size = graph->size;
-    double diagonal[DTT_MAX_GRAPH_SIZE], offdiagonal[DTT_MAX_GRAPH_SIZE];
-    double values[DTT_MAX_GRAPH_SIZE];
-    for (int i = 0; i < size; i++) {
-        diagonal[i] = degree(graph, i);
-        offdiagonal[i] = -1;
-    }
-    if (!dtt_tridiagonal_eigen(size, diagonal, offdiagonal, values, basis, error))
+    const size_t size = (size_t)graph->size;
+    double *cauchy = dtt_allocate(2 * size * size, sizeof *cauchy, error);
+    if (!cauchy)
         return false;
-    if (values[0] < 0 || (graph->alpha == 0 && !graph->dst7_base))
-        values[0] = 0;
-    for (int k = 0; k < size; k++) {
-        double *vector = basis + (size_t)k * (size_t)size;
-        if (!starts_positive(graph, values[k], vector))
-            negate(size, vector);
+    double *base_columns = cauchy + size * size, values[DTT_MAX_GRAPH_SIZE];
+    const bool ok = dtt_solve_update(graph, values, cauchy, error);
+    if (ok) {
+        for (int x = 0; x < graph->size; x++)
+            for (int k = 0; k < graph->size; k++)
+                base_columns[x * graph->size + k] = dtt_base_entry(graph, k, x);
+        dtt_multiply_rows(graph->size, cauchy, base_columns, basis);
+    }
+    for (size_t k = 0; ok && k < size; k++) {
+        if (!starts_positive(graph, values[k], basis + k * size))
+            negate(graph->size, basis + k * size);
         if (eigenvalues)
             eigenvalues[k] = graph->beta * values[k];
     }
-    return true;
+    free(cauchy);
+    return ok;
 }
 
-// The Cauchy formula a_i z_j / (new eigenvalue i - old eigenvalue j) is 0/0 wherever an eigenvalue
-// stays put, and cancels where one barely moves. The product of the two bases is the same matrix,
-// and has no such cases.
+// The product of the two bases serves for any base, even one that is two self-loops away.
 bool dtt_graph_transition(const dtt_graph *graph, const dtt_graph *base, double *transition,
                           dtt_error *error) {
     if (base->size != graph->size)

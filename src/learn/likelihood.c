@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/lapack.h"
+#include "graph/update.h"
 
 // Below this ratio, one of a side's two weights is lost in the other's rounding.
 static const double NEGLIGIBLE = 1e-15;
@@ -18,9 +19,10 @@ dtt_side dtt_side_of(int size, int node, const double *moment, double unit) {
         const double *corner = &moment[i * size + i];
         side.edge_energy += (corner[0] + corner[size + 1] - 2 * corner[1]) / unit;
     }
+    const dtt_graph path = {.size = size};
     for (int k = 0; k < size; k++) {
-        side.poles[k] = pow(2 * sin(M_PI * k / (2 * size)), 2);
-        side.z[k] = sqrt((k ? 2.0 : 1.0) / size) * cos(M_PI * k * (node + 0.5) / size);
+        side.poles[k] = dtt_base_eigenvalue(&path, k);
+        side.z[k] = dtt_base_entry(&path, k, node);
     }
     return side;
 }
