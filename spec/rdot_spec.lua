@@ -22,6 +22,14 @@ local function kernel_of(learned)
   return kernels.wrap(learned).object
 end
 
+local function l1_norm(block)
+  local sum = 0
+  for _, line in ipairs(block) do
+    for _, value in ipairs(line) do sum = sum + math.abs(value) end
+  end
+  return sum
+end
+
 describe("RDOT", function()
   local row = dtt.graph { size = 8, alpha = 0.02, beta = 0.002, node = 4 }
   local column = dtt.graph { size = 4, alpha = 0.002, beta = 0.001, node = 2 }
@@ -33,20 +41,32 @@ describe("RDOT", function()
 
   it("learns what the five pairs lack, and reports the assignment that it ends on", function()
     for _, family in ipairs { "graph", "klt" } do
-      for _, cost in ipairs { "l1", "rd" } do
-        local run = rdot({ blocks }, { family = family, cost = cost })[1]
-        local candidate, transforms = run.candidates[1], dtt.mts("8x4")
-        transforms[6] = dtt.transform {
-          row = kernel_of(candidate.row), column = kernel_of(candidate.column),
-        }
-        assert.near(1, math.abs(matrix.dot(row:basis()[1], transforms[6].row:matrix()[1])), 0.1)
-        local choices, total = dtt.assign(blocks, transforms, { cost = cost, qp = 27 })
-        local won = 0
-        for _, choice in ipairs(choices) do won = won + (choice == 6 and 1 or 0) end
-        assert.same({ won, total, true }, { candidate.blocks, run.cost, candidate.learned })
-        assert.is_true(won > #blocks / 6)
+      local run = rdot({ blocks }, { family = family })[1]
+      local candidate, transforms = run.candidates[1], dtt.mts("8x4")
+      transforms[6] = dtt.transform {
+        row = kernel_of(candidate.row), column = kernel_of(candidate.column),
+      }
+      assert.near(1, matrix.dot(row:basis()[1], transforms[6].row:matrix()[1]), 0.02)
+      local least, won, total = {}, 0, 0
+      for i, transform in ipairs(transforms) do
+        local coefficients = transform:forward(blocks)
+        for b = 1, #blocks do
+          local norm = l1_norm(coefficients[b])
+          if i == 6 and norm < least[b] then won = won + 1 end
+          least[b] = math.min(least[b] or norm, norm)
+        end
       end
+      for _, norm in ipairs(least) do total = total + norm * math.sqrt(32) / 32 end
+      assert.near(total, run.cost, 1e-6)
+      assert.same({ won, true }, { candidate.blocks, candidate.learned })
+      assert.is_true(won > #blocks / 6)
     end
+  end)
+
+  it("can assign by true cost, which grows with the QP", function()
+    local fine = rdot({ blocks }, { cost = "rd", qp = 12 })[1]
+    assert.equal(4, fine.candidates[1].row.node)
+    assert.is_true(fine.cost < rdot({ blocks }, { cost = "rd", qp = 27 })[1].cost)
   end)
 
   it("stops at the tolerance, and keeps to the first node if asked", function()

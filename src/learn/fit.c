@@ -21,22 +21,25 @@ typedef struct problem {
     contenders row, column;
 } problem;
 
+static int calmer_of_mirrors(int size, const double *moment, int near) {
+    const int far = size - 1 - near;
+    return moment[far * size + far] < moment[near * size + near] ? far : near;
+}
+
 // At any weights, a self-loop nearer an end gives a determinant at least as large, and mirrored
 // nodes give the same. The trace term grows with the node's variance. So a node can only win if
 // its variance is below that of every node as near an end.
 static void find_contenders(int size, const double *moment, double unit, dtt_nodes nodes,
                             contenders *out) {
-    double least = INFINITY;
-    out->count = 0;
-    for (int near = 0; near < (nodes == DTT_ALL_NODES ? size / 2 : 1); near++) {
-        const int far = size - 1 - near;
-        const bool mirrored =
-            nodes == DTT_ALL_NODES && moment[far * size + far] < moment[near * size + near];
-        const int node = mirrored ? far : near;
-        if (moment[node * size + node] < least) {
-            least = moment[node * size + node];
+    const bool anywhere = nodes == DTT_ALL_NODES;
+    out->count = 1;
+    out->sides[0] =
+        dtt_side_of(size, anywhere ? calmer_of_mirrors(size, moment, 0) : 0, moment, unit);
+    for (int near = 1; anywhere && near < size / 2; near++) {
+        const int node = calmer_of_mirrors(size, moment, near),
+                  last = out->sides[out->count - 1].node;
+        if (moment[node * size + node] < moment[last * size + last])
             out->sides[out->count++] = dtt_side_of(size, node, moment, unit);
-        }
     }
 }
 

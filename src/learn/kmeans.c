@@ -75,6 +75,8 @@ static size_t draw_far_point(const attempt *self, dtt_random *random) {
 
 static bool seed_centres(attempt *self, size_t most, dtt_random *random, dtt_error *error) {
     const size_t count = self->points->count;
+    if (count == 0 || most == 0)
+        return dtt_fail(error, "k-means needs at least one point and one cluster");
     for (size_t i = 0; i < count; i++)
         self->distances[i] = INFINITY;
     self->clusters.count = 0;
@@ -186,8 +188,6 @@ static bool try_start(void *context, size_t start, dtt_error *error) {
 
 bool dtt_kmeans(const dtt_job *job, const dtt_points *points, uint64_t seed, dtt_clusters *clusters,
                 dtt_error *error) {
-    if (points->count == 0 || clusters->count == 0)
-        return dtt_fail(error, "k-means needs at least one point and one cluster");
     for (size_t i = 0; i < points->count * points->dimensions; i++)
         if (!(fabs(points->values[i]) <= LARGEST_VALUE))
             return dtt_fail(error, "point %zu is out of range: valid are -1e100 to 1e100",
