@@ -207,6 +207,23 @@ TRANSITION_CASE(unlift, dtt_lifting, draw_lifting)
 TRANSITION_CASE(sparse_forward, dtt_sparse, draw_sparse)
 TRANSITION_CASE(sparse_inverse, dtt_sparse, draw_sparse)
 
+static void lift_batch_case(check_state *check) {
+    dtt_lifting storage[2];
+    const int width = check_side(check), height = other_side(check, width), area = width * height;
+    const int count = check_between(check, 1, 2 * DTT_MAX_AREA / area);
+    const bool inverse = one_in(check, 2);
+    const dtt_lifting *row = draw_lifting(check, width, &storage[0]);
+    const dtt_lifting *column = draw_lifting(check, height, &storage[1]);
+    const int16_t *in = check_input(check, count * area, INT16_MIN, INT16_MAX);
+    const check_pair out = check_in_place(check, in, count * area);
+    check_describe(check, "%d of %dx%d%s", count, width, height, inverse ? ", inverse" : "");
+    const int done = check->tested->lift_batch(row, column, inverse, width, height, count,
+                                               one_in(check, 2) ? in : out.actual, out.actual);
+    for (int i = 0; i < done; i++)
+        (inverse ? check->scalar->unlift : check->scalar->lift)(
+            row, column, width, height, in + i * area, (int16_t *)out.expected + i * area);
+}
+
 void check_transforms(check_state *check) {
     CHECK_FUNCTION(check, forward, CASES, forward_case);
     CHECK_FUNCTION(check, forward_rows, CASES, forward_rows_case);
@@ -214,6 +231,7 @@ void check_transforms(check_state *check) {
     CHECK_FUNCTION(check, inverse, CASES, inverse_case);
     CHECK_FUNCTION(check, lift, CASES, lift_case);
     CHECK_FUNCTION(check, unlift, CASES, unlift_case);
+    CHECK_FUNCTION(check, lift_batch, CASES, lift_batch_case);
     CHECK_FUNCTION(check, sparse_forward, CASES, sparse_forward_case);
     CHECK_FUNCTION(check, sparse_inverse, CASES, sparse_inverse_case);
 }

@@ -88,6 +88,10 @@ typedef struct dtt_dsp {
                            const int16_t *in, int16_t *out);
     void (*sparse_inverse)(const dtt_sparse *row, const dtt_sparse *column, int width, int height,
                            const int16_t *in, int16_t *out);
+    // `lift` or `unlift` on the leading blocks of `count`: as many as gain by going together, which
+    // it returns. NULL at a level where none ever would.
+    int (*lift_batch)(const dtt_lifting *row, const dtt_lifting *column, bool inverse, int width,
+                      int height, int count, const int16_t *in, int16_t *out);
 
     // Intra prediction of a square block, PDPC included.
     void (*predict_planar)(const int16_t *top, const int16_t *left, int size, int16_t *out);

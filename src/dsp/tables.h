@@ -94,18 +94,33 @@ typedef struct dtt_stage {
     alignas(64) int64_t sources[16]; // the cell that each one comes from
     int64_t targets[16];             // the reverse
     int16_t tangents[32], sines[32]; // scaled as in dtt_line_rotation
+
+    // At sizes 4 and 8, the same stage within 8 values of whole lines, as shuffles of bytes that
+    // put each `a` in the first half and its `b` in the second.
+    uint8_t line_sources[16], line_targets[16];
+    int16_t line_tangents[4], line_sines[4];
+
 } dtt_stage;
+
+// A block of size 4 or 8 is one such pair of vectors for the columns' network. The rows' network
+// needs it transposed, so its first and last moves come again here, by single values and with the
+// transposes built in.
+typedef struct dtt_turns {
+    alignas(64) int16_t entry[64], exit[64];
+} dtt_turns;
 
 // The rotations in turn, and then a reordering: output i is working value order[i].
 typedef struct dtt_lifting {
     int size, count;
-    dtt_rotation rotations[DTT_MAX_ROTATIONS];
     uint8_t order[DTT_MAX_SIDE];
-
-    int span;   // derived: coefficients from here on pass through untouched
-    int layers; // derived: the longest chain of rotations that depend on each other
-    dtt_line_rotation schedule[DTT_MAX_ROTATIONS]; // derived: the rotations, layer by layer
+    int span;         // derived: coefficients from here on pass through untouched
+    int layers;       // derived: the longest chain of rotations that depend on each other
     bool has_network; // derived: the span and the layers are within a network's limits
+    dtt_rotation rotations[DTT_MAX_ROTATIONS];
+
+    // Derived.
+    dtt_line_rotation schedule[DTT_MAX_ROTATIONS]; // the rotations, layer by layer
+    dtt_turns turns[2];                            // forward and inverse
     dtt_stage network[DTT_NETWORK_LAYERS + 1];
 } dtt_lifting;
 

@@ -6,6 +6,8 @@
 #include "dsp/x86/transforms_avx2.h"
 #include "dsp/x86/words_avx512.h"
 
+enum { GROUPS = 8 }; // half of the registers
+
 DTT_INLINE twin move_cells(const int64_t *sources, twin cells) {
     return (twin){
         _mm512_permutex2var_epi64(cells.low, _mm512_loadu_si512(sources), cells.high),
@@ -38,17 +40,48 @@ DTT_INLINE void run_network(const dtt_lifting *lifting, bool inverse, int count,
         move_cells(inverse ? end->targets : end->sources, groups[i]);
 }
 
-// A small block is one group. As it stands it suits the columns' network, and transposed the rows'.
-DTT_INLINE twin lift_group(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
-                           words (*transposed)(words), twin block) {
+DTT_INLINE twin move_values(const int16_t *sources, twin values) {
+    return (twin){
+        _mm512_permutex2var_epi16(values.low, _mm512_load_si512(sources), values.high),
+        _mm512_permutex2var_epi16(values.low, _mm512_load_si512(sources + 32), values.high)};
+}
+
+// The same along the rows of small blocks (see dtt_turns).
+DTT_INLINE void run_turned_network(const dtt_lifting *lifting, bool inverse, int count,
+                                   twin *blocks) {
+    if (!lifting)
+        return;
+    const dtt_stage *stage = lifting->network + (inverse ? lifting->layers : 0);
+    DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
+        move_values(lifting->turns[inverse].entry, blocks[i]);
+    for (int left = lifting->layers; left > 0;) {
+        DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
+            rotate(stage - inverse, inverse, blocks[i]);
+        if (--left == 0)
+            break;
+        stage += inverse ? -1 : 1;
+        DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
+            move_cells(inverse ? stage->targets : stage->sources, blocks[i]);
+    }
+    DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
+        move_values(lifting->turns[inverse].exit, blocks[i]);
+}
+
+// Up to GROUPS blocks of size 4 or 8, each of which is one group.
+DTT_INLINE void lift_small(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
+                           int size, int count, const int16_t *in, int16_t *out) {
+    twin blocks[GROUPS];
+    DTT_UNROLLED for (int i = 0; i < count; i++, in += size * size) blocks[i] =
+        size == 8 ? load_twin(in)
+                  : (twin){_mm512_zextsi256_si512(_mm256_loadu_epi16(in)), _mm512_setzero_si512()};
     if (inverse)
-        run_network(column, true, 1, &block);
-    block = rearrange(transposed, block);
-    run_network(row, inverse, 1, &block);
-    block = rearrange(transposed, block);
+        run_network(column, true, count, blocks);
+    run_turned_network(row, inverse, count, blocks);
     if (!inverse)
-        run_network(column, false, 1, &block);
-    return block;
+        run_network(column, false, count, blocks);
+    DTT_UNROLLED for (int i = 0; i < count; i++, out += size * size) if (size == 8)
+        store_twin(out, blocks[i]);
+    else _mm256_storeu_epi16(out, _mm512_castsi512_si256(blocks[i].low));
 }
 
 static inline words transposed_4x4(words place) {
@@ -112,43 +145,59 @@ DTT_INLINE void store_square(int16_t *out, int stride, const twin *groups) {
     }
 }
 
-// Networks reach 16 coefficients, so a 32x32 block adds a square below the corner for the rows'
-// network and one to its right for the columns'. Each goes through together with the corner.
-DTT_INLINE void lift_large(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
-                           int size, const int16_t *in, int16_t *out) {
-    const int count = size / 4, right = 16, below = 16 * size;
-    twin groups[8], *corner = groups, *other = groups + 4;
-    load_square(in, size, corner);
+DTT_INLINE void run_on_squares(const dtt_lifting *lifting, bool columns, bool inverse, int squares,
+                               twin *groups) {
+    DTT_UNROLLED for (int i = 0; columns && i < squares; i++) cross_groups(groups + 4 * i);
+    run_network(lifting, inverse, 4 * squares, groups);
+    DTT_UNROLLED for (int i = 0; columns && i < squares; i++) cross_groups(groups + 4 * i);
+}
+
+// One block or two.
+DTT_INLINE void lift_16x16(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
+                           int count, const int16_t *in, int16_t *out) {
+    twin groups[GROUPS];
+    DTT_UNROLLED for (int i = 0; i < count; i++) load_square(in + i * 16 * 16, 16, groups + 4 * i);
+    run_on_squares(inverse ? column : row, inverse, inverse, count, groups);
+    run_on_squares(inverse ? row : column, !inverse, inverse, count, groups);
+    DTT_UNROLLED for (int i = 0; i < count; i++)
+        store_square(out + i * 16 * 16, 16, groups + 4 * i);
+}
+
+// Networks reach 16 coefficients, so the rows' one also takes the square below the corner, and the
+// columns' one the square to its right. Each goes through together with the corner.
+DTT_INLINE void lift_32x32(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
+                           const int16_t *in, int16_t *out) {
+    const int right = 16, below = 16 * 32;
+    twin groups[GROUPS], *corner = groups, *other = groups + 4;
+    load_square(in, 32, corner);
     DTT_UNROLLED for (int pass = 0; pass < 2; pass++) {
         const bool columns = pass != inverse;
-        if (size == 32)
-            load_square(in + (columns ? right : below), size, other);
-        DTT_UNROLLED for (int i = 0; columns && i < count; i += 4) cross_groups(groups + i);
-        run_network(columns ? column : row, inverse, count, groups);
-        DTT_UNROLLED for (int i = 0; columns && i < count; i += 4) cross_groups(groups + i);
-        if (size == 32)
-            store_square(out + (columns ? right : below), size, other);
+        load_square(in + (columns ? right : below), 32, other);
+        run_on_squares(columns ? column : row, columns, inverse, 2, groups);
+        store_square(out + (columns ? right : below), 32, other);
     }
-    store_square(out, size, corner);
-    for (int start = below + right; start < size * size; start += size)
+    store_square(out, 32, corner);
+    for (int start = below + right; start < 32 * 32; start += 32)
         _mm256_storeu_epi16(out + start, _mm256_loadu_epi16(in + start));
+}
+
+static inline bool suits_networks(const dtt_lifting *row, const dtt_lifting *column, int width,
+                                  int height) {
+    return width == height && (!row || row->has_network) && (!column || column->has_network);
 }
 
 DTT_INLINE void lift_either_way(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
                                 int width, int height, const int16_t *in, int16_t *out) {
-    if (width != height || (row && !row->has_network) || (column && !column->has_network)) {
+    if (!suits_networks(row, column, width, height))
         (inverse ? dtt_unlift_avx2 : dtt_lift_avx2)(row, column, width, height, in, out);
-    } else if (width == 8) {
-        store_twin(out, lift_group(row, column, inverse, transposed_8x8, load_twin(in)));
-    } else if (width == 4) {
-        const twin block = {_mm512_zextsi256_si512(_mm256_loadu_epi16(in)), _mm512_setzero_si512()};
-        _mm256_storeu_epi16(out, _mm512_castsi512_si256(
-                                     lift_group(row, column, inverse, transposed_4x4, block).low));
-    } else if (width == 16) {
-        lift_large(row, column, inverse, 16, in, out);
-    } else {
-        lift_large(row, column, inverse, 32, in, out);
-    }
+    else if (width == 8)
+        lift_small(row, column, inverse, 8, 1, in, out);
+    else if (width == 4)
+        lift_small(row, column, inverse, 4, 1, in, out);
+    else if (width == 16)
+        lift_16x16(row, column, inverse, 1, in, out);
+    else
+        lift_32x32(row, column, inverse, in, out);
 }
 
 static void lift(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
@@ -161,8 +210,28 @@ static void unlift(const dtt_lifting *row, const dtt_lifting *column, int width,
     lift_either_way(row, column, true, width, height, in, out);
 }
 
+// One block of 8x8 or 16x16 leaves the multipliers idle most of the time.
+DTT_INLINE int lift_together(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
+                             int size, int count, const int16_t *in, int16_t *out) {
+    int done = 0;
+    for (; size == 8 && done + GROUPS <= count; done += GROUPS)
+        lift_small(row, column, inverse, 8, GROUPS, in + done * 8 * 8, out + done * 8 * 8);
+    for (; size == 16 && done + 2 <= count; done += 2)
+        lift_16x16(row, column, inverse, 2, in + done * 16 * 16, out + done * 16 * 16);
+    return done;
+}
+
+static int lift_batch(const dtt_lifting *row, const dtt_lifting *column, bool inverse, int width,
+                      int height, int count, const int16_t *in, int16_t *out) {
+    if (!suits_networks(row, column, width, height))
+        return 0;
+    return inverse ? lift_together(row, column, true, width, count, in, out)
+                   : lift_together(row, column, false, width, count, in, out);
+}
+
 void dtt_lifting_avx512(dtt_dsp *dsp) {
     dsp->lift = lift;
     dsp->unlift = unlift;
+    dsp->lift_batch = lift_batch;
 }
 #endif

@@ -61,6 +61,10 @@ DTT_INLINE __m256i load_halves(const int16_t *low, const int16_t *high) {
     return _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
 }
 
+DTT_INLINE void store_halves(int16_t *low, int16_t *high, __m256i values) {
+    _mm256_storeu2_m128i((__m128i *)high, (__m128i *)low, values);
+}
+
 // Each half of four rows becomes two columns in each half.
 DTT_INLINE void transpose_quads(const __m256i *rows, __m256i *columns) {
     const __m256i a = _mm256_unpacklo_epi16(rows[0], rows[1]),
@@ -86,9 +90,9 @@ DTT_INLINE void transpose_8x8(dtt_lines from, int x, int y, dtt_lines to) {
     DTT_UNROLLED for (int i = 0; i < 4; i++) rows[i] =
         load_halves(dtt_line(from, y + i) + x, dtt_line(from, y + i + 4) + x);
     transpose_quads(rows, columns);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) _mm256_storeu2_m128i(
-        (__m128i *)(dtt_line(to, x + 2 * i + 1) + y), (__m128i *)(dtt_line(to, x + 2 * i) + y),
-        _mm256_permute4x64_epi64(columns[i], _MM_SHUFFLE(3, 1, 2, 0)));
+    DTT_UNROLLED for (int i = 0; i < 4; i++)
+        store_halves(dtt_line(to, x + 2 * i) + y, dtt_line(to, x + 2 * i + 1) + y,
+                     _mm256_permute4x64_epi64(columns[i], _MM_SHUFFLE(3, 1, 2, 0)));
 }
 
 DTT_INLINE void transpose_8x16(dtt_lines from, int x, int y, dtt_lines to) {

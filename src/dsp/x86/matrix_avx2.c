@@ -83,8 +83,12 @@ DTT_INLINE vector order_by_parity(vector values) {
     return _mm256_shuffle_epi8(values, IN_EACH_HALF(0, 2, 1, 3, 4, 6, 5, 7));
 }
 
+DTT_INLINE vector interleave_quarters(vector values) {
+    return _mm256_shuffle_epi8(values, IN_EACH_HALF(0, 4, 1, 5, 2, 6, 3, 7));
+}
+
 DTT_INLINE vector interleave_halves(vector lines) {
-    return _mm256_shuffle_epi8(order_packed(lines), IN_EACH_HALF(0, 4, 1, 5, 2, 6, 3, 7));
+    return interleave_quarters(order_packed(lines));
 }
 
 // The folded block from `start` on: by turns, a pair of sums and a pair of differences.
@@ -139,9 +143,31 @@ DTT_INLINE vector columns_4x4(const dtt_pair (*table)[DTT_MAX_SIDE], int shift, 
 }
 
 DTT_INLINE vector forward_columns_4x4(const dtt_matrix *column, vector block) {
-    const vector pairs = _mm256_shuffle_epi8(block, IN_EACH_HALF(0, 4, 1, 5, 2, 6, 3, 7));
+    const vector pairs = interleave_quarters(block);
     return columns_4x4(column->forward, 8, _mm256_permute4x64_epi64(pairs, 0x44),
                        _mm256_permute4x64_epi64(pairs, 0xee));
+}
+
+DTT_INLINE vector two_lines_8x8(const int16_t *left, int left_row, int left_pair,
+                                const vector *right, int shift) {
+    vector32 first = (vector32)splat(1 << shift >> 1), second = first;
+    DTT_UNROLLED for (int p = 0; p < 4; p++) {
+        first = multiply_add(first, broadcast_pair(left + p * left_pair), right[p]);
+        second = multiply_add(second, broadcast_pair(left + left_row + p * left_pair), right[p]);
+    }
+    return shift_and_pack(first, second, shift);
+}
+
+// At 8x8, what the rows' pass makes fits in registers, as the pairs that the columns' pass needs.
+DTT_APART void forward_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
+                           const int16_t *residual, int16_t *out) {
+    vector table[4], pairs[4];
+    DTT_UNROLLED for (int p = 0; p < 4; p++) table[p] = load(values_of(row->forward + p));
+    DTT_UNROLLED for (int p = 0; p < 4; p++) pairs[p] =
+        interleave_quarters(two_lines_8x8(residual + 16 * p, 8, 2, table, depth - 6));
+    DTT_UNROLLED for (int k = 0; k < 8; k += 2) store(
+        out + 8 * k,
+        order_packed(two_lines_8x8(values_of(column->forward) + 2 * k, 2, TABLE_STRIDE, pairs, 9)));
 }
 
 void dtt_forward_rows_avx2(const dtt_matrix *row, int kept_width, int height, int depth,
@@ -164,6 +190,8 @@ void dtt_forward_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_
                       int kept_height, int depth, const int16_t *residual, int16_t *out) {
     if (kept_width == 4 && kept_height == 4)
         store(out, forward_columns_4x4(column, rows_4x4(row->forward, depth - 7, load(residual))));
+    else if (kept_width == 8 && kept_height == 8)
+        forward_8x8(row, column, depth, residual, out);
     else
         tiled_forward(row, column, kept_width, kept_height, depth, residual, out);
 }

@@ -23,7 +23,11 @@ typedef struct product {
     bool folded; // the left holds two pairs at each place: for even lanes and for odd ones
 } product;
 
-typedef vector32 tile[TILE_ROWS][2];
+// The sums that stay in registers: `rows` of one or two `vectors`.
+typedef struct tile {
+    int rows, vectors;
+    vector32 sums[TILE_ROWS][2];
+} tile;
 
 DTT_INLINE const int16_t *values_of(const dtt_pair (*table)[DTT_MAX_SIDE]) {
     return (const int16_t *)table;
@@ -41,19 +45,23 @@ DTT_INLINE vector broadcast_two_pairs(const int16_t *from) {
     return splat64(pairs);
 }
 
-// Sets `sums` to `start` plus the tile of the product whose corner is at row y and column x.
-DTT_INLINE void multiply(product of, ptrdiff_t y, ptrdiff_t x, int vectors, int start, tile sums) {
+// Sets the sums to `start` plus the part of the product whose corner is at row y and column x.
+DTT_INLINE void multiply(product of, ptrdiff_t y, ptrdiff_t x, int start, tile *part) {
     const int16_t *left = of.left + y * of.left_row, *right = of.right + 2 * x;
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) sums[i][0] = sums[i][1] =
+    if (of.pairs * part->vectors > TILE_ROWS) // too many to keep in registers from tile to tile
+        dtt_keep_in_memory(right);
+    DTT_UNROLLED for (int i = 0; i < part->rows; i++) part->sums[i][0] = part->sums[i][1] =
         (vector32)splat(start);
-    _Pragma("GCC unroll 4") for (int p = 0; p < of.pairs;
-                                 p++, left += of.left_pair, right += of.right_pair) {
-        DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) {
+#pragma GCC unroll 8
+    for (int p = 0; p < of.pairs; p++) {
+        DTT_UNROLLED for (int i = 0; i < part->rows; i++) {
             const int16_t *place = left + i * of.left_row;
             const vector factor = of.folded ? broadcast_two_pairs(place) : broadcast_pair(place);
-            DTT_UNROLLED for (ptrdiff_t v = 0; v < vectors; v++) sums[i][v] =
-                multiply_add(sums[i][v], factor, load(right + 2 * v * LANES));
+            DTT_UNROLLED for (int v = 0; v < part->vectors; v++) part->sums[i][v] =
+                multiply_add(part->sums[i][v], factor, load(right + 2 * v * LANES));
         }
+        left += of.left_pair;
+        right += of.right_pair;
     }
 }
 
@@ -77,23 +85,24 @@ DTT_INLINE vector finish(target to, vector32 first, vector32 second) {
     return to.by_parity ? order_by_parity(packed) : packed;
 }
 
-DTT_INLINE void store_tile(target to, ptrdiff_t y, ptrdiff_t x, int vectors, tile sums) {
+DTT_INLINE void store_tile(target to, ptrdiff_t y, ptrdiff_t x, const tile *part) {
     int16_t *out = to.out + y * to.stride + x;
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i += 3 - vectors) {
+    DTT_UNROLLED for (int i = 0; i < part->rows; i += 2 / part->vectors) {
         int16_t *line = out + i * to.stride;
-        if (vectors == 2)
-            store(line, finish(to, sums[i][0], sums[i][1]));
+        if (part->vectors == 2)
+            store(line, finish(to, part->sums[i][0], part->sums[i][1]));
         else
-            store_two_lines(line, to.stride, to.width, finish(to, sums[i][0], sums[i + 1][0]));
+            store_two_lines(line, to.stride, to.width,
+                            finish(to, part->sums[i][0], part->sums[i + 1][0]));
     }
 }
 
 DTT_INLINE void run_tiles(product of, int height, int vectors, target to) {
-    for (int y = 0; y < height; y += TILE_ROWS)
+    tile part = {.rows = TILE_ROWS, .vectors = vectors};
+    for (int y = 0; y < height; y += part.rows)
         for (int x = 0; x < to.width; x += vectors * LANES) {
-            tile sums;
-            multiply(of, y, x, vectors, 1 << to.shift >> 1, sums);
-            store_tile(to, y, x, vectors, sums);
+            multiply(of, y, x, 1 << to.shift >> 1, &part);
+            store_tile(to, y, x, &part);
         }
 }
 
@@ -183,33 +192,32 @@ DTT_INLINE void forward_columns_of(const dtt_matrix *column, int width, int heig
 
 // Makes a tile from the even and the odd coefficients apart. Their sum is the tile, and their
 // difference its mirror image. This adds in 32 bits, so it holds for any input.
-DTT_INLINE void multiply_mirrored(product of, int y, int x, int vectors, int shift, tile near,
-                                  tile far) {
+DTT_INLINE void multiply_mirrored(product of, int y, int x, int shift, tile *near, tile *far) {
     const product even = {of.left,           of.right,     of.left_row, 2 * of.left_pair,
                           2 * of.right_pair, of.pairs / 2, false};
     product odd = even;
     odd.left += of.left_pair;
     odd.right += of.right_pair;
-    multiply(even, y, x, vectors, 1 << shift >> 1, near);
-    multiply(odd, y, x, vectors, 0, far);
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++)
-        DTT_UNROLLED for (int v = 0; v < vectors; v++) {
-        const vector32 sum = near[i][v] + far[i][v];
-        far[i][v] = near[i][v] - far[i][v];
-        near[i][v] = sum;
+    multiply(even, y, x, 1 << shift >> 1, near);
+    multiply(odd, y, x, 0, far);
+    DTT_UNROLLED for (int i = 0; i < near->rows; i++)
+        DTT_UNROLLED for (int v = 0; v < near->vectors; v++) {
+        const vector32 sum = near->sums[i][v] + far->sums[i][v];
+        far->sums[i][v] = near->sums[i][v] - far->sums[i][v];
+        near->sums[i][v] = sum;
     }
 }
 
 DTT_INLINE void run_mirrored_columns(product of, int height, int vectors, target to) {
+    tile near = {.rows = TILE_ROWS / vectors, .vectors = vectors}, far = near;
     target upward = to;
     upward.out += (height - 1) * to.stride;
     upward.stride = -to.stride;
-    for (int y = 0; y < height / 2; y += TILE_ROWS)
+    for (int y = 0; y < height / 2; y += near.rows)
         for (int x = 0; x < to.width; x += vectors * LANES) {
-            tile near, far;
-            multiply_mirrored(of, y, x, vectors, to.shift, near, far);
-            store_tile(to, y, x, vectors, near);
-            store_tile(upward, y, x, vectors, far);
+            multiply_mirrored(of, y, x, to.shift, &near, &far);
+            store_tile(to, y, x, &near);
+            store_tile(upward, y, x, &far);
         }
 }
 
@@ -233,14 +241,14 @@ DTT_INLINE void inverse_columns_of(const dtt_matrix *column, int width, int heig
 }
 
 DTT_INLINE void run_mirrored_rows(product of, int height, int vectors, target to) {
-    for (int y = 0; y < height; y += TILE_ROWS) {
-        tile near, far;
-        multiply_mirrored(of, y, 0, vectors, to.shift, near, far);
-        DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) {
-            int16_t *line = to.out + (y + i) * to.stride;
-            DTT_UNROLLED for (int v = 0; v < vectors; v++)
-                store_two_lines(line + v * LANES, to.width - LANES - 2 * v * LANES, LANES,
-                                order_mirrored(shift_and_pack(near[i][v], far[i][v], to.shift)));
+    tile near = {.rows = TILE_ROWS / vectors, .vectors = vectors}, far = near;
+    for (int y = 0; y < height; y += near.rows) {
+        multiply_mirrored(of, y, 0, to.shift, &near, &far);
+        DTT_UNROLLED for (int i = 0; i < near.rows; i++)
+            DTT_UNROLLED for (int v = 0; v < vectors; v++) {
+            const vector both = shift_and_pack(near.sums[i][v], far.sums[i][v], to.shift);
+            store_two_lines(to.out + (y + i) * to.stride + v * LANES,
+                            to.width - (2 * v + 1) * LANES, LANES, order_mirrored(both));
         }
     }
 }
