@@ -21,6 +21,8 @@ static double centred(int64_t product, int64_t sum_x, int64_t sum_y, int64_t cou
 static bool fill_band(void *context, size_t band, dtt_error *error) {
     const covariance *self = context;
     const size_t area = self->area, first = band * BAND, count = self->blocks->count;
+    if (count == 0)
+        return dtt_fail(error, "there are no blocks; a covariance needs at least one");
     int64_t products[BAND][DTT_MAX_AREA] = {{0}};
     for (size_t index = 0; index < count; index++) {
         if (index % BLOCKS_BETWEEN_CHECKS == 0 && !dtt_job_continue(self->job, error))
@@ -39,8 +41,6 @@ static bool fill_band(void *context, size_t band, dtt_error *error) {
 
 bool dtt_blocks_covariance(const dtt_job *job, const dtt_blocks *blocks, double *matrix,
                            dtt_error *error) {
-    if (blocks->count == 0)
-        return dtt_fail(error, "there are no blocks; a covariance needs at least one");
     covariance self = {job, blocks, (size_t)blocks->width * (size_t)blocks->height, {0}, NULL};
     self.matrix = matrix;
     for (size_t index = 0; index < blocks->count; index++) {
