@@ -13,9 +13,10 @@ typedef struct journey {
 static bool transform_chunk(void *context, size_t chunk, dtt_error *error) {
     (void)error;
     const journey *self = context;
-    for (size_t b = chunk * CHUNK; b < (chunk + 1) * CHUNK && b < self->in->count; b++)
-        dtt_transform_block(self->dsp, self->transform, self->in->depth, self->from, self->to,
-                            dtt_block(self->in, b), dtt_block(self->out, b));
+    const size_t first = chunk * CHUNK, left = self->in->count - first;
+    dtt_transform_blocks(self->dsp, self->transform, self->in->depth, self->from, self->to,
+                         left < CHUNK ? (int)left : CHUNK, dtt_block(self->in, first),
+                         dtt_block(self->out, first));
     return true;
 }
 

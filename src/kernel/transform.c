@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { BATCH_SAMPLES = 2 * DTT_MAX_AREA };
+
 static const dtt_lifting *lifting_of(const dtt_kernel *kernel) {
     return kernel->form == DTT_LIFTING ? &kernel->lifting : NULL;
 }
@@ -52,24 +54,55 @@ void dtt_transform_zero_out(dtt_transform transform, int16_t *coefficients) {
             coefficients[y * width + x] = 0;
 }
 
-void dtt_transform_block(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
-                         dtt_domain to, const int16_t *in, int16_t *out) {
-    const int width = transform.row->size, height = transform.column->size;
+static void run_transitions(const dtt_dsp *dsp, dtt_transform transform, bool inverse, int count,
+                            const int16_t *in, int16_t *out) {
+    const int width = transform.row->size, height = transform.column->size, area = width * height;
+    int done = 0;
+    if (dsp->lift_batch && !sparse_of(transform.row) && !sparse_of(transform.column))
+        done = dsp->lift_batch(lifting_of(transform.row), lifting_of(transform.column), inverse,
+                               width, height, count, in, out);
+    for (int start = done * area; start < count * area; start += area)
+        (inverse ? dtt_transition_inverse : dtt_transition_forward)(dsp, transform, width, height,
+                                                                    in + start, out + start);
+}
+
+// Each stage takes the whole batch, which is small enough to stay in the first cache.
+static void transform_batch(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
+                            dtt_domain to, int count, const int16_t *in, int16_t *out) {
+    const int width = transform.row->size, height = transform.column->size, area = width * height;
     const dtt_matrix *row = dtt_kernel_first_stage(transform.row);
     const dtt_matrix *column = dtt_kernel_first_stage(transform.column);
-    alignas(64) int16_t base[DTT_MAX_AREA];
-    int16_t *middle = to == DTT_BASE_COEFFICIENTS ? out : base;
+    const bool cut =
+        dtt_kernel_outputs(transform.row) < width || dtt_kernel_outputs(transform.column) < height;
+    alignas(64) int16_t scratch[BATCH_SAMPLES];
+    int16_t *middle = to == DTT_PIXELS ? scratch : out;
+    const int16_t *base = middle;
 
     if (from == DTT_PIXELS)
-        dsp->forward(row, column, width, height, depth, in, middle);
+        for (int start = 0; start < count * area; start += area)
+            dsp->forward(row, column, width, height, depth, in + start, middle + start);
     else if (from == DTT_COEFFICIENTS)
-        dtt_transition_inverse(dsp, transform, width, height, in, middle);
+        run_transitions(dsp, transform, true, count, in, middle);
+    else if (cut || to == DTT_BASE_COEFFICIENTS)
+        memcpy(middle, in, sizeof *in * (size_t)(count * area));
     else
-        memcpy(middle, in, sizeof *in * (size_t)(width * height));
-    dtt_transform_zero_out(transform, middle);
+        base = in;
+    for (int start = 0; cut && start < count * area; start += area)
+        dtt_transform_zero_out(transform, middle + start);
 
     if (to == DTT_PIXELS)
-        dsp->inverse(row, column, width, height, depth, middle, out);
-    else if (to == DTT_COEFFICIENTS)
-        dtt_transition_forward(dsp, transform, width, height, middle, out);
+        for (int start = 0; start < count * area; start += area)
+            dsp->inverse(row, column, width, height, depth, base + start, out + start);
+    else if (to == DTT_COEFFICIENTS && (base != out || dtt_has_transition(transform)))
+        run_transitions(dsp, transform, false, count, base, out);
+}
+
+void dtt_transform_blocks(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
+                          dtt_domain to, int count, const int16_t *in, int16_t *out) {
+    const int area = transform.row->size * transform.column->size, batch = BATCH_SAMPLES / area;
+    for (int done = 0; done < count; done += batch) {
+        const size_t start = (size_t)done * (size_t)area;
+        transform_batch(dsp, transform, depth, from, to, dtt_min(batch, count - done), in + start,
+                        out + start);
+    }
 }

@@ -12,9 +12,9 @@ typedef struct dtt_transform {
 // Where a block stands on its way through a transform.
 typedef enum dtt_domain { DTT_PIXELS, DTT_BASE_COEFFICIENTS, DTT_COEFFICIENTS } dtt_domain;
 
-// Takes a whole block from one domain to another, in either direction. `in` is not `out`.
-void dtt_transform_block(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
-                         dtt_domain to, const int16_t *in, int16_t *out);
+// Takes whole blocks from one domain to another, in either direction. `in` is not `out`.
+void dtt_transform_blocks(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
+                          dtt_domain to, int count, const int16_t *in, int16_t *out);
 
 // The base coefficients that a kernel reads to make its first `kept` outputs: `kept` or all.
 static inline int dtt_kernel_reach(const dtt_kernel *kernel, int kept) {

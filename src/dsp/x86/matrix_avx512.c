@@ -96,31 +96,63 @@ DTT_INLINE bool has_excess(vector excess) {
 
 #include "dsp/x86/matrix_passes.h"
 
-// An 8x8 block is two vectors with a row in each quarter, and stays in them.
-DTT_INLINE vector four_rows(const dtt_pair (*table)[DTT_MAX_SIDE], int shift, vector rows) {
-    const vector pairs[4] = {
-        _mm512_shuffle_epi32(rows, _MM_PERM_AAAA), _mm512_shuffle_epi32(rows, _MM_PERM_BBBB),
-        _mm512_shuffle_epi32(rows, _MM_PERM_CCCC), _mm512_shuffle_epi32(rows, _MM_PERM_DDDD)};
-    vector32 left = (vector32)splat(1 << shift >> 1), right = left;
+// An 8x8 block is two vectors, and stays in them. A pass gathers its operands from wherever they
+// lie, so transposes cost nothing. A layout gives the place of each value of each line.
+typedef words (*layout)(words line, words index);
+
+static inline words in_rows(words line, words index) {
+    return line << 3 | index;
+}
+
+static inline words in_columns(words line, words index) {
+    return in_rows(index, line);
+}
+
+// As a pass leaves its lines.
+static inline words as_made(words line, words index) {
+    return (index & 4) << 3 | (line & 6) << 2 | (index & 2) << 1 | (line & 1) << 1 | (index & 1);
+}
+
+static inline words across_made(words line, words index) {
+    return as_made(index, line);
+}
+
+static inline words from_made_rows(words place) {
+    return as_made(place >> 3, place & 7);
+}
+
+static inline words from_made_columns(words place) {
+    return across_made(place >> 3, place & 7);
+}
+
+// Each sum makes two outputs of all eight lines.
+DTT_INLINE twin pass_8x8(const dtt_matrix *matrix, bool inverse, int shift, layout place_of,
+                         twin block) {
+    const dtt_pair(*table)[DTT_MAX_SIDE] = inverse ? matrix->inverse : matrix->forward;
+    const vector32 half = (vector32)splat(1 << shift >> 1);
+    vector32 sums[4] = {half, half, half, half};
     DTT_UNROLLED for (int p = 0; p < 4; p++) {
-        left = multiply_add(left, pairs[p], _mm512_broadcast_i32x4(_mm_loadu_epi32(&table[p][0])));
-        right =
-            multiply_add(right, pairs[p], _mm512_broadcast_i32x4(_mm_loadu_epi32(&table[p][4])));
+        const words index = (places() & 1) + (int16_t)(2 * p);
+        const words sources = place_of(places() >> 2, inverse ? by_parity(index) : index);
+        const vector pairs = _mm512_permutex2var_epi16(block.low, (vector)sources, block.high);
+        DTT_UNROLLED for (int i = 0; i < 4; i++) sums[i] =
+            multiply_add(sums[i], pairs, broadcast_two_pairs(values_of(table + p) + 4 * i));
     }
-    return shift_and_pack(left, right, shift);
+    return (twin){shift_and_pack(sums[0], sums[1], shift), shift_and_pack(sums[2], sums[3], shift)};
 }
 
-DTT_INLINE twin rows_8x8(const dtt_pair (*table)[DTT_MAX_SIDE], int shift, twin block) {
-    return (twin){four_rows(table, shift, block.low), four_rows(table, shift, block.high)};
+DTT_INLINE twin forward_rows_8x8(const dtt_matrix *row, int depth, const int16_t *residual) {
+    return pass_8x8(row, false, depth - 6, in_rows, load_twin(residual));
 }
 
-DTT_INLINE twin forward_columns_8x8(const dtt_matrix *column, twin block) {
-    return rearrange(transposed_8x8,
-                     rows_8x8(column->forward, 9, rearrange(transposed_8x8, block)));
+DTT_INLINE twin forward_columns_8x8(const dtt_matrix *column, layout place_of, twin block) {
+    return rearrange(from_made_columns, pass_8x8(column, false, 9, place_of, block));
 }
 
-static inline words transposed_by_parity(words place) {
-    return transposed_8x8(by_parity(place));
+DTT_INLINE twin inverse_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
+                            twin block) {
+    block = pass_8x8(column, true, 7, in_columns, block);
+    return rearrange(from_made_rows, pass_8x8(row, true, 20 - depth, across_made, block));
 }
 
 static bool is_wide(int width, int height) {
@@ -130,7 +162,7 @@ static bool is_wide(int width, int height) {
 static void forward_rows(const dtt_matrix *row, int kept_width, int height, int depth,
                          const int16_t *residual, int16_t *out) {
     if (kept_width == 8 && height == 8)
-        store_twin(out, rows_8x8(row->forward, depth - 6, load_twin(residual)));
+        store_twin(out, rearrange(from_made_rows, forward_rows_8x8(row, depth, residual)));
     else if (is_wide(kept_width, height))
         tiled_forward_rows(row, kept_width, height, depth, residual, out);
     else
@@ -140,7 +172,7 @@ static void forward_rows(const dtt_matrix *row, int kept_width, int height, int 
 static void forward_columns(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
                             int16_t *out) {
     if (width == 8 && kept_height == 8)
-        store_twin(out, forward_columns_8x8(column, load_twin(in)));
+        store_twin(out, forward_columns_8x8(column, in_columns, load_twin(in)));
     else if (is_wide(width, kept_height))
         tiled_forward_columns(column, width, kept_height, in, out);
     else
@@ -150,8 +182,8 @@ static void forward_columns(const dtt_matrix *column, int width, int kept_height
 static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *residual, int16_t *out) {
     if (kept_width == 8 && kept_height == 8)
-        store_twin(out, forward_columns_8x8(
-                            column, rows_8x8(row->forward, depth - 6, load_twin(residual))));
+        store_twin(
+            out, forward_columns_8x8(column, across_made, forward_rows_8x8(row, depth, residual)));
     else if (is_wide(kept_width, kept_height))
         tiled_forward(row, column, kept_width, kept_height, depth, residual, out);
     else
@@ -160,16 +192,12 @@ static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_wi
 
 static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *in, int16_t *residual) {
-    if (kept_width == 8 && kept_height == 8) {
-        const twin half_done =
-            rows_8x8(column->inverse, 7, rearrange(transposed_by_parity, load_twin(in)));
-        store_twin(residual,
-                   rows_8x8(row->inverse, 20 - depth, rearrange(transposed_by_parity, half_done)));
-    } else if (is_wide(kept_width, kept_height)) {
+    if (kept_width == 8 && kept_height == 8)
+        store_twin(residual, inverse_8x8(row, column, depth, load_twin(in)));
+    else if (is_wide(kept_width, kept_height))
         tiled_inverse(row, column, kept_width, kept_height, depth, in, residual);
-    } else {
+    else
         dtt_inverse_avx2(row, column, kept_width, kept_height, depth, in, residual);
-    }
 }
 
 void dtt_matrix_avx512(dtt_dsp *dsp) {

@@ -38,8 +38,4 @@ DTT_INLINE twin rearrange(words (*source_of)(words), twin values) {
         _mm512_permutex2var_epi16(values.low, (__m512i)source_of(places() + 32), values.high)};
 }
 
-static inline words transposed_8x8(words place) {
-    return (place & 7) << 3 | place >> 3;
-}
-
 #endif
