@@ -1,0 +1,90 @@
+-- The library as a guest in another program, and within limits on memory.
+local support = require "spec.support"
+
+local function host(...)
+  local words = { '"$BUILD"/spec/host' }
+  for _, word in ipairs { ... } do words[#words + 1] = support.quote(word) end
+  local output, succeeded = support.run(table.concat(words, " "))
+  assert(succeeded, output)
+  return output
+end
+
+local LOAD = 'dtt = require "dttplus"; dtt.configure { threads = 3 }'
+local WORK = [[
+  local picture = dtt.scene { width = 128, height = 128 }
+  local set = dtt.extract(picture, { sizes = 8, qps = { 27, 37 } })
+  print(dtt.encode(picture) .. tostring(set) == expected)
+]]
+local EXPECT = WORK:gsub("print%((.*) == expected%)", "expected = %1")
+
+describe("two Lua states in one process", function()
+  it("have their own settings", function()
+    assert.equal("3\ttrue\n", host("a", LOAD,
+      "b", 'require("dttplus").configure { threads = 1, simd = "none", warnings = false }',
+      "a", "local now = dtt.configure(); print(now.threads, now.warnings)"))
+  end)
+
+  it("work at the same time, on two threads", function()
+    local output = host("both", LOAD, "both", EXPECT, "both", WORK)
+    assert.equal("truetrue", (output:gsub("\n", "")))
+  end)
+
+  it("go on when the other closes", function()
+    assert.equal("true\n", host("a", LOAD, "b", LOAD, "both", EXPECT, "close", "a", "b", WORK))
+  end)
+
+  it("can load the library again after the last one closed under idle workers", function()
+    assert.equal("true\n", host("a", LOAD, "a", EXPECT, "close", "a", "b", LOAD, "b", EXPECT,
+      "b", WORK))
+  end)
+
+  it("leave the module loaded, since its workers outlive them", function()
+    local maps = io.open("/proc/self/maps")
+    if not maps then return pending("the module stays loaded: needs /proc") end
+    maps:close()
+    assert.matches("dttplus/core%.so", host("a", LOAD, "close", "a",
+      "b", 'local maps <close> = io.open("/proc/self/maps"); print(maps:read("a"))'))
+  end)
+end)
+
+-- AddressSanitizer needs terabytes of address space.
+describe("with 400 MB of address space #unsanitized", function()
+  local function limited(code)
+    local output, succeeded = support.run("ulimit -v 400000 && OPENBLAS_NUM_THREADS=1 "
+      .. '"$LUA" -e ' .. support.quote('dtt = require "dttplus"; dtt.configure { threads = 1 }; '
+      .. code))
+    assert(succeeded, output)
+    return output
+  end
+
+  local function with_picture(code)
+    local path = support.write(support.folder() .. "/flat.pgm",
+      "P5 4096 2048 255\n" .. ("x"):rep(4096 * 2048))
+    return limited(("local path = %q; %s"):format(path, code))
+  end
+
+  it("a loop makes and drops a gigabyte of pictures", function()
+    assert.equal("4096\n", with_picture [[
+      for _ = 1, 64 do width = dtt.picture(path).width end
+      print(width)]])
+  end)
+
+  it("a loop makes and drops a gigabyte of blocks", function()
+    assert.equal("8192\n", limited [[
+      local row, block, indices = {}, {}, {}
+      for i = 1, 32 do row[i], block[i] = i, row end
+      for i = 1, 8192 do indices[i] = 1 end
+      local one = dtt.blocks { block }
+      for _ = 1, 64 do count = #one:select(indices) end
+      print(count)]])
+  end)
+
+  it("a loop that keeps them gets an error, and the state goes on", function()
+    local output = with_picture [[
+      local kept = {}
+      print(pcall(function() for i = 1, 64 do kept[i] = dtt.picture(path) end end))
+      kept = nil
+      print(dtt.picture(path).width)]]
+    assert.matches("^false\t.*not enough memory.*\n4096\n$", output)
+  end)
+end)
