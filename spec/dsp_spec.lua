@@ -12,7 +12,7 @@ local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squa
 -- The functions of which each level must have a version of its own.
 local required = {
   neon = { transforms, sparse },
-  avx2 = { transforms, sparse, wide_loops, "predict_planar predict_dc transpose" },
+  avx2 = { transforms, sparse, wide_loops, "predict_planar predict_dc transpose price_levels" },
   avx512 = { transforms, wide_loops },
 }
 

@@ -58,8 +58,28 @@ static void neighbourhoods_case(check_state *check) {
     check->tested->neighbourhoods(levels, width, height, out.actual);
 }
 
+static void price_levels_case(check_state *check) {
+    const int height = 4 * check_between(check, 1, DTT_MAX_SIDE / 4), width = check_side(check);
+    const int count = width * height, reach = INT16_MAX >> 3 * check_between(check, 0, 4);
+    dtt_neighbourhood near[DTT_MAX_AREA];
+    const dtt_level_map map = {check_input(check, count, -reach - 1, reach),
+                               check_input(check, count, 0, count - 1),
+                               check_input(check, count, 0, 2 * DTT_MAX_SIDE - 2),
+                               near,
+                               check_between(check, 0, count - 1),
+                               count};
+    check->scalar->neighbourhoods(check_input(check, count, -12, 12), width, height, near);
+    const dtt_level_prices *table = check_output(check, sizeof *table, 1).expected;
+    const check_pair prices = check_output(check, count, sizeof(uint16_t)),
+                     bins = check_output(check, count, sizeof(uint16_t));
+    check_describe(check, "%dx%d, last %d", width, height, map.last);
+    check->scalar->price_levels(table, &map, prices.expected, bins.expected);
+    check->tested->price_levels(table, &map, prices.actual, bins.actual);
+}
+
 void check_levels(check_state *check) {
     CHECK_FUNCTION(check, quantize, 10000, quantize_case);
     CHECK_FUNCTION(check, dequantize, 5000, dequantize_case);
     CHECK_FUNCTION(check, neighbourhoods, 2000, neighbourhoods_case);
+    CHECK_FUNCTION(check, price_levels, 2000, price_levels_case);
 }

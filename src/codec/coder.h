@@ -33,6 +33,12 @@ void dtt_rates_start(dtt_rates *rates, int qp);
 dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes, dtt_transform transform,
                                 bool is_first, dtt_levels *levels);
 
+// A guess at the bits of levels, good enough to tell which are worth pricing.
+static inline float dtt_rough_bits(dtt_quantized levels) {
+    return 1.5F * (float)levels.nonzero + 1.2F * (float)levels.magnitude +
+           0.15F * (float)levels.last + (float)dtt_log2(levels.last + 2);
+}
+
 // The one reconstruction path: scaling, and then the inverse transform.
 void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const dtt_levels *levels,
                           int16_t *residual);

@@ -100,10 +100,6 @@ static void prepare(dtt_unit_search *search, const dtt_coder *coder, dtt_predict
     }
 }
 
-static float rough_bits(dtt_quantized levels) {
-    return (float)(K(5) * levels.nonzero + K(6) * levels.magnitude + K(7) * levels.last + K(8) * dtt_log2(levels.last + 1));
-}
-
 static void screen(dtt_unit_search *search, const dtt_coder *coder, int which, int first, int end, ranking *finalists, int *spare) {
     dtt_prediction *prediction = &search->predictions[which];
     const dtt_menu *menu = dtt_menu_for(search->tools, coder->width, prediction->mode);
@@ -113,7 +109,7 @@ static void screen(dtt_unit_search *search, const dtt_coder *coder, int which, i
         if (summary.last < (index > 0))
             continue;
         const double error = coder->energy_scale * (double)summary.error + (index > 0 ? prediction->outside : 0);
-        float cost = (float)(dtt_rd_cost(coder, error, prediction->price) + coder->lambda * rough_bits(summary));
+        float cost = (float)(dtt_rd_cost(coder, error, prediction->price) + coder->lambda * dtt_rough_bits(summary));
         if (!would_rank(finalists, cost))
             continue;
         cost += (float)dtt_rd_cost(coder, 0, dtt_price_index(search->rates, menu, levels, index));

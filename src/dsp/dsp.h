@@ -7,6 +7,7 @@
 #define DTT_DSP_DSP_H
 
 #include "base/integer.h"
+#include "dsp/neighbourhood.h"
 #include "dsp/tables.h"
 
 typedef enum dtt_simd {
@@ -46,20 +47,6 @@ typedef struct dtt_quantized {
     int magnitude; // the sum of the bit lengths of min(|level|, 15)
     int last;      // the greatest rank of a nonzero level, or -1
 } dtt_quantized;
-
-// What residual coding needs of a level's five neighbours: two to the right, two below and one
-// diagonally. With n of them nonzero and s the sum of min(|v|, 4 + (|v| & 1)):
-//   bits 0-1: min((s + 1) / 2, 3)    bits 2-4: min(s - n, 4)    bits 8-15: min(sum of |v|, 63)
-typedef uint16_t dtt_neighbourhood;
-
-static inline int dtt_first_pass_size(int size) {
-    return dtt_min(size, 4 + (size & 1));
-}
-
-static inline dtt_neighbourhood dtt_pack_neighbourhood(int nonzero, int first_pass, int sum) {
-    return (dtt_neighbourhood)(dtt_min((first_pass + 1) >> 1, 3) |
-                               dtt_min(first_pass - nonzero, 4) << 2 | dtt_min(sum, 63) << 8);
-}
 
 typedef struct dtt_dsp {
     dtt_simd level;
@@ -121,6 +108,11 @@ typedef struct dtt_dsp {
                        int16_t *coefficients);
     // Levels outside the block count as zero. `height` is any multiple of 4 up to 32.
     void (*neighbourhoods)(const int16_t *levels, int width, int height, dtt_neighbourhood *out);
+    // Gives each level's price in 1 / DTT_LEVEL_BIT bits, sign and remainder included, and its
+    // count of context-coded bins, as if the budget of those lasted. Both are 0 past the last
+    // level.
+    void (*price_levels)(const dtt_level_prices *table, const dtt_level_map *map, uint16_t *prices,
+                         uint16_t *bins);
 } dtt_dsp;
 
 // "none", "neon", "avx2" and "avx512", and then NULL.

@@ -50,8 +50,34 @@ static void neighbourhoods(const int16_t *levels, int width, int height, dtt_nei
         }
 }
 
+// The length of a Rice code with its escape. It is too short for prefixes past 259.
+static int remainder_bits(int value, int rice) {
+    const int prefix = value >> rice;
+    return rice + (prefix < 6 ? prefix + 1 : 6 + 2 * dtt_log2(dtt_min(prefix - 4, 255)));
+}
+
+static void price_levels(const dtt_level_prices *table, const dtt_level_map *map, uint16_t *prices,
+                         uint16_t *bins) {
+    for (int i = 0; i < map->count; i++) {
+        const int size = abs(map->levels[i]), diagonal = map->diagonals[i];
+        const bool before_last = map->ranks[i] < map->last, coded = map->ranks[i] <= map->last;
+        const dtt_neighbourhood near = map->near[i];
+        int price =
+            before_last ? table->significant[size > 0][dtt_significant_context(near, diagonal)] : 0;
+        if (size > 0)
+            price += DTT_LEVEL_BIT +
+                     2 * table->flags[dtt_first_pass_size(size) - 1]
+                                     [before_last ? dtt_flags_context(near, diagonal) : 0];
+        if (size > 3)
+            price += DTT_LEVEL_BIT * remainder_bits((size - 4) >> 1, dtt_rice_parameter(near, 4));
+        prices[i] = (uint16_t)(coded ? price : 0);
+        bins[i] = (uint16_t)(coded ? before_last + (size > 0) + 2 * (size > 1) : 0);
+    }
+}
+
 void dtt_levels_scalar(dtt_dsp *dsp) {
     dsp->quantize = quantize;
     dsp->dequantize = dequantize;
     dsp->neighbourhoods = neighbourhoods;
+    dsp->price_levels = price_levels;
 }

@@ -18,6 +18,7 @@ void dtt_matrix_avx512(dtt_dsp *dsp);
 void dtt_lifting_avx512(dtt_dsp *dsp);
 
 void dtt_levels_avx2(dtt_dsp *dsp);
+void dtt_prices_avx2(dtt_dsp *dsp);
 void dtt_moments_avx2(dtt_dsp *dsp);
 void dtt_pixel_avx2(dtt_dsp *dsp);
 void dtt_planar_avx2(dtt_dsp *dsp);

@@ -39,7 +39,9 @@ static float cost_of(dtt_pricer *pricer, dtt_transform transform, bool is_first,
     const float outside = is_first ? 0 : energy_outside(pricer, coder, transform);
     const dtt_quantized summary = dtt_quantize_with(coder, &pricer->passes, transform, is_first, &pricer->levels);
     const float error = (float)(coder->energy_scale / coder->lambda) * ((float)summary.error + outside);
-    if ((!is_first && summary.last < 1) || error + (float)summary.nonzero >= bound)
+    pricer->rough_bits = dtt_rough_bits(summary);
+    const float hope = (float)S(15) * pricer->example->rough_scale * pricer->rough_bits - (float)S(16);
+    if ((!is_first && summary.last < 1) || error + hope >= bound)
         return INFINITY;
     return error + (float)dtt_price_residual(coder, &pricer->trainer->rates[pricer->example->qp_index], &pricer->levels) / DTT_BIT;
 }
@@ -86,7 +88,7 @@ static bool warm_up(void *context, size_t q, dtt_error *error) {
 // Returns the rate of the best of the five.
 static float price_standard(dtt_pricer *pricer, const dtt_menu *menu, dtt_example *example) {
     dtt_rates *rates = &pricer->trainer->rates[example->qp_index];
-    float bits = 0;
+    float bits = 0, rough_bits = 1;
     example->standard_cost = INFINITY;
     dtt_pricer_load(pricer, example);
     for (int index = 0; index < DTT_MTS_PAIRS; index++) {
@@ -94,10 +96,12 @@ static float price_standard(dtt_pricer *pricer, const dtt_menu *menu, dtt_exampl
         cost += isinf(cost) ? 0 : (float)dtt_price_index(rates, menu, &pricer->levels, index) / DTT_BIT;
         if (cost < example->standard_cost) {
             example->standard_cost = cost;
+            rough_bits = pricer->rough_bits + 1;
             example->sends_index = dtt_levels_allow_index(&pricer->levels);
             bits = (float)dtt_price_residual(&pricer->trainer->coders[example->qp_index], rates, &pricer->levels) / DTT_BIT;
         }
     }
+    example->rough_scale = bits / rough_bits;
     return bits;
 }
 

@@ -15,6 +15,7 @@ typedef struct dtt_example {
     const int16_t *residual;
     float standard_cost; // the least of the five, with mts_idx
     float weight;        // of a bit, so that every QP counts by its relative saving
+    float rough_scale;   // true bits over dtt_rough_bits, for the best of the five
     uint8_t qp_index;
     bool flipped;
     bool sends_index; // whether the best of the five pays for the candidate flag
@@ -41,6 +42,7 @@ typedef struct dtt_pricer {
     const dtt_trainer *trainer;
     const dtt_example *example;
     float outside[DTT_BASES][DTT_BASES]; // the energy lost outside the MTS corner; negative if unknown
+    float rough_bits; // of the last transform
     dtt_passes passes;
     dtt_levels levels;
 } dtt_pricer;

@@ -13,12 +13,7 @@ typedef struct dtt_levels {
     alignas(64) int16_t values[DTT_MAX_AREA];
 } dtt_levels;
 
-// The prices of the most frequent bins, looked up once for many estimates.
-typedef struct dtt_level_prices {
-    uint32_t significant[12][2];
-    uint32_t flags[21][6]; // the three flags that follow significance, by first-pass size
-} dtt_level_prices;
-
+// Looks up the prices of the most frequent bins, once for many estimates.
 void dtt_level_prices_update(dtt_level_prices *prices, const dtt_contexts *contexts);
 
 // An estimate with the contexts held still, in units of 1 / DTT_BIT bits.

@@ -21,20 +21,6 @@ static inline int dtt_last_context(int side, int bin) {
     return 3 * (log_side - 2) + ((log_side - 1) >> 2) + (bin >> ((log_side + 1) >> 2));
 }
 
-static inline int dtt_significant_context(dtt_neighbourhood near, int diagonal) {
-    return (near & 3) + 4 * ((diagonal < 2) + (diagonal < 5));
-}
-
-static inline int dtt_flags_context(dtt_neighbourhood near, int diagonal) {
-    return 1 + (near >> 2 & 7) + 5 * ((diagonal < 1) + (diagonal < 3) + (diagonal < 10));
-}
-
-// `base` is what context-coded flags have said of the level: 4, or 0.
-static inline int dtt_rice_parameter(dtt_neighbourhood near, int base) {
-    const int sum = (near >> 8) - 5 * base;
-    return (sum >= 7) + (sum >= 14) + (sum >= 28);
-}
-
 // Coded groups are bits of one word, eight to a row.
 static inline uint64_t dtt_group_bit(dtt_place group) {
     return (uint64_t)1 << (group.y * 2 + group.x / 4);

@@ -12,17 +12,23 @@ typedef struct walk {
     int budget;
 } walk;
 
+static uint8_t in_units(uint32_t price, int units) {
+    return (uint8_t)dtt_min(((int)price * units + DTT_BIT / 2) / DTT_BIT, UINT8_MAX);
+}
+
 void dtt_level_prices_update(dtt_level_prices *prices, const dtt_contexts *contexts) {
     for (int c = 0; c < 12; c++)
         for (int bin = 0; bin < 2; bin++)
-            prices->significant[c][bin] = dtt_bin_price(&contexts->significant[c], bin);
+            prices->significant[bin][c] =
+                in_units(dtt_bin_price(&contexts->significant[c], bin), DTT_LEVEL_BIT);
     for (int c = 0; c < 21; c++) {
-        prices->flags[c][0] = 0;
-        prices->flags[c][1] = dtt_bin_price(&contexts->above_1[c], 0);
+        prices->flags[0][c] = in_units(dtt_bin_price(&contexts->above_1[c], 0), DTT_LEVEL_BIT / 2);
         for (int size = 2; size < 6; size++)
-            prices->flags[c][size] = dtt_bin_price(&contexts->above_1[c], 1) +
-                                     dtt_bin_price(&contexts->parity[c], size & 1) +
-                                     dtt_bin_price(&contexts->above_3[c], size > 3);
+            prices->flags[size - 1][c] =
+                in_units(dtt_bin_price(&contexts->above_1[c], 1) +
+                             dtt_bin_price(&contexts->parity[c], size & 1) +
+                             dtt_bin_price(&contexts->above_3[c], size > 3),
+                         DTT_LEVEL_BIT / 2);
     }
 }
 
@@ -69,22 +75,16 @@ DTT_INLINE void put_remainder(walk *self, int value, int rice) {
 }
 
 DTT_INLINE void put_significance(walk *self, int context, int size) {
-    if (self->sink.writer)
-        dtt_put_bin(&self->sink, &self->contexts->significant[context], size != 0);
-    else
-        self->sink.price += self->prices->significant[context][size != 0];
+    dtt_put_bin(&self->sink, &self->contexts->significant[context], size != 0);
     self->budget--;
 }
 
 DTT_INLINE void put_flags(walk *self, int context, int size) {
-    if (!self->sink.writer) {
-        self->sink.price += self->prices->flags[context][dtt_first_pass_size(size)];
-    } else if (size > 0) {
+    if (size > 0)
         dtt_put_bin(&self->sink, &self->contexts->above_1[context], size > 1);
-        if (size > 1) {
-            dtt_put_bin(&self->sink, &self->contexts->parity[context], size & 1);
-            dtt_put_bin(&self->sink, &self->contexts->above_3[context], size > 3);
-        }
+    if (size > 1) {
+        dtt_put_bin(&self->sink, &self->contexts->parity[context], size & 1);
+        dtt_put_bin(&self->sink, &self->contexts->above_3[context], size > 3);
     }
     self->budget -= (size > 0) + 2 * (size > 1);
 }
@@ -123,17 +123,49 @@ DTT_INLINE void put_group(walk *self, dtt_place group, const int16_t *values,
     dtt_put_bypass(&self->sink, signs, nonzero);
 }
 
+// A row of a group, as one word.
+DTT_INLINE uint64_t four_at(const void *block, int stride, dtt_place group, int row) {
+    uint64_t four;
+    memcpy(&four, (const uint16_t *)block + (size_t)((group.y + row) * stride + group.x),
+           sizeof four);
+    return four;
+}
+
 DTT_INLINE bool group_has_levels(const dtt_levels *levels, dtt_place group) {
     const dtt_scan *scan = levels->scan;
-    if (group.x >= scan->width || group.y >= scan->height)
-        return false;
     uint64_t any = 0;
-    for (int y = group.y; y < group.y + 4; y++) {
-        uint64_t four;
-        memcpy(&four, &levels->values[y * scan->width + group.x], sizeof four);
-        any |= four;
-    }
+    for (int row = 0; row < 4 && group.x < scan->width && group.y < scan->height; row++)
+        any |= four_at(levels->values, scan->width, group, row);
     return any != 0;
+}
+
+// The sum must be below 2^16.
+DTT_INLINE int group_sum(const uint16_t *block, int stride, dtt_place group) {
+    uint64_t sums = 0;
+    for (int row = 0; row < 4; row++)
+        sums += four_at(block, stride, group, row);
+    return (int)(sums * 0x0001000100010001U >> 48);
+}
+
+// What is known of each position before the walk. Only an estimate fills `prices` and `bins`.
+typedef struct survey {
+    alignas(64) dtt_neighbourhood near[DTT_MAX_AREA];
+    uint16_t prices[DTT_MAX_AREA], bins[DTT_MAX_AREA];
+} survey;
+
+// An estimate takes a group's prices ready-made, unless the budget ends in it or its one level
+// is the first, whose significance is then inferred.
+DTT_INLINE bool add_ready_prices(walk *self, const survey *known, dtt_place group,
+                                 int first_level) {
+    const int bins = group_sum(known->bins, self->scan->width, group);
+    const bool may_infer =
+        first_level != 0 && bins == DTT_GROUP_SIZE + (abs(first_level) > 1 ? 3 : 1);
+    if (self->budget - bins < DTT_FIRST_PASS_BINS || (may_infer && (group.x || group.y)))
+        return false;
+    self->budget -= bins;
+    self->sink.price +=
+        (uint32_t)group_sum(known->prices, self->scan->width, group) * (DTT_BIT / DTT_LEVEL_BIT);
+    return true;
 }
 
 DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *levels) {
@@ -142,20 +174,21 @@ DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *
         return self.sink.price;
 
     const dtt_scan *scan = self.scan = levels->scan;
-    const int last_group = levels->last / DTT_GROUP_SIZE;
-    alignas(64) dtt_neighbourhood near[DTT_MAX_AREA];
-    dsp->neighbourhoods(levels->values, scan->width, scan->rows_through[last_group], near);
+    const int last_group = levels->last / DTT_GROUP_SIZE, rows = scan->rows_through[last_group];
+    survey known;
+    dsp->neighbourhoods(levels->values, scan->width, rows, known.near);
+    if (!self.sink.writer) {
+        const dtt_level_map map = {levels->values, scan->ranks,  scan->diagonals,
+                                   known.near,     levels->last, scan->width * rows};
+        dsp->price_levels(self.prices, &map, known.prices, known.bins);
+    }
     self.budget = dtt_context_bin_budget(scan);
     put_last(&self, levels->last);
 
-    dtt_place group = scan->groups[last_group];
-    int start = group.y * scan->width + group.x;
-    uint64_t coded = dtt_group_bit(group);
-    put_group(&self, group, levels->values + start, near + start, levels->last % DTT_GROUP_SIZE,
-              true);
-    for (int g = last_group - 1; g >= 0; g--) {
-        group = scan->groups[g];
-        if (g > 0) {
+    uint64_t coded = 0;
+    for (int g = last_group; g >= 0; g--) {
+        const dtt_place group = scan->groups[g];
+        if (g < last_group && g > 0) {
             const bool has_levels = group_has_levels(levels, group);
             dtt_put_bin(&self.sink, &self.contexts->group_coded[dtt_group_context(coded, group)],
                         has_levels);
@@ -163,8 +196,11 @@ DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *
                 continue;
         }
         coded |= dtt_group_bit(group);
-        start = group.y * scan->width + group.x;
-        put_group(&self, group, levels->values + start, near + start, DTT_GROUP_SIZE - 1, false);
+        const int start = group.y * scan->width + group.x;
+        if (self.sink.writer || !add_ready_prices(&self, &known, group, levels->values[start]))
+            put_group(&self, group, levels->values + start, known.near + start,
+                      (g == last_group ? levels->last : DTT_GROUP_SIZE - 1) % DTT_GROUP_SIZE,
+                      g == last_group);
     }
     return self.sink.price;
 }

@@ -25,6 +25,8 @@ static void fill_scan(dtt_scan *scan, int width, int height, int extent) {
     list_diagonals(4, 4, 1, scan->steps);
     for (int i = 0; i < DTT_GROUP_SIZE; i++)
         scan->offsets[i] = (uint8_t)(scan->steps[i].y * scan->width + scan->steps[i].x);
+    for (int i = 0; i < scan->width * scan->height; i++)
+        scan->diagonals[i] = (int16_t)(i % scan->width + i / scan->width);
     for (int g = 0, rows = 0; g < width * height / DTT_GROUP_SIZE; g++) {
         const dtt_place group = scan->groups[g];
         rows = dtt_clamp(group.y + 4, rows, scan->height);

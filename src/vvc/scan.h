@@ -14,6 +14,7 @@ typedef struct dtt_scan {
     int block_width, block_height;
     int width, height;                    // of the levels as stored: the block, or its MTS corner
     int16_t ranks[DTT_MAX_AREA];          // of each stored level
+    int16_t diagonals[DTT_MAX_AREA];      // its x + y
     dtt_place groups[DTT_MAX_GROUPS];     // the first level of each group of the block
     uint8_t rows_through[DTT_MAX_GROUPS]; // the stored rows that a group and those before it cover
     dtt_place steps[DTT_GROUP_SIZE];      // within a group
