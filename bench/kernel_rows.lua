@@ -49,7 +49,8 @@ end
 local function enter_x265(size, task, wide, enter)
   local peers, dct2 = {}, handles(dtt.mts(size)[1])
   for _, version in ipairs(kernels.x265_versions()) do
-    if version.size == size and version.task == task and (wide or version.extension ~= "avx512") then
+    local allowed = wide or version.extension ~= "avx512"
+    if allowed and version.size == size and version.task == task then
       peers[#peers + 1] =
         enter { task = task, kernels = dct2, x265 = version.name, label = "x265 " .. version.name }
     end

@@ -148,15 +148,28 @@ DTT_INLINE vector forward_columns_4x4(const dtt_matrix *column, vector block) {
                        _mm256_permute4x64_epi64(pairs, 0xee));
 }
 
-DTT_INLINE vector two_lines_8x8(const int16_t *left, int left_row, int left_pair,
-                                const vector *right, int shift) {
+DTT_INLINE vector inverse_columns_4x4(const dtt_matrix *column, const int16_t *in) {
+    const vector top = load_twice(in), bottom = load_twice(in + 8);
+    return order_by_parity(columns_4x4(column->inverse, 7, _mm256_unpacklo_epi16(top, bottom),
+                                       _mm256_unpackhi_epi16(top, bottom)));
+}
+
+// Where the four pairs of a line lie, and how much further those of the next line do.
+typedef struct spacing {
+    int pairs[4], line;
+} spacing;
+
+DTT_INLINE vector two_lines_8x8(const int16_t *left, spacing at, const vector *right, int shift) {
     vector32 first = (vector32)splat(1 << shift >> 1), second = first;
     DTT_UNROLLED for (int p = 0; p < 4; p++) {
-        first = multiply_add(first, broadcast_pair(left + p * left_pair), right[p]);
-        second = multiply_add(second, broadcast_pair(left + left_row + p * left_pair), right[p]);
+        first = multiply_add(first, broadcast_pair(left + at.pairs[p]), right[p]);
+        second = multiply_add(second, broadcast_pair(left + at.line + at.pairs[p]), right[p]);
     }
     return shift_and_pack(first, second, shift);
 }
+
+static const spacing in_block = {{0, 2, 4, 6}, 8}, as_packed = {{0, 2, 8, 10}, 4};
+static const spacing in_table = {{0, TABLE_STRIDE, 2 * TABLE_STRIDE, 3 * TABLE_STRIDE}, 2};
 
 // At 8x8, what the rows' pass makes fits in registers, as the pairs that the columns' pass needs.
 DTT_APART void forward_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
@@ -164,10 +177,28 @@ DTT_APART void forward_8x8(const dtt_matrix *row, const dtt_matrix *column, int 
     vector table[4], pairs[4];
     DTT_UNROLLED for (int p = 0; p < 4; p++) table[p] = load(values_of(row->forward + p));
     DTT_UNROLLED for (int p = 0; p < 4; p++) pairs[p] =
-        interleave_quarters(two_lines_8x8(residual + 16 * p, 8, 2, table, depth - 6));
-    DTT_UNROLLED for (int k = 0; k < 8; k += 2) store(
-        out + 8 * k,
-        order_packed(two_lines_8x8(values_of(column->forward) + 2 * k, 2, TABLE_STRIDE, pairs, 9)));
+        interleave_quarters(two_lines_8x8(residual + 16 * p, in_block, table, depth - 6));
+    DTT_UNROLLED for (int k = 0; k < 8; k += 2)
+        store(out + 8 * k,
+              order_packed(two_lines_8x8(values_of(column->forward) + 2 * k, in_table, pairs, 9)));
+}
+
+// The columns are put in order of parity first, so that the first pass leaves what the second
+// reads.
+DTT_APART void inverse_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
+                           const int16_t *in, int16_t *residual) {
+    vector right[4];
+    alignas(32) int16_t half_done[8 * 8];
+    DTT_UNROLLED for (int p = 0; p < 4; p++) right[p] =
+        _mm256_shuffle_epi8(order_packed(load_two_lines(in + 8 * dtt_inverse_pair(p), 16, 8)),
+                            IN_EACH_HALF(0, 4, 2, 6, 1, 5, 3, 7));
+    DTT_UNROLLED for (int y = 0; y < 8; y += 2) store(
+        half_done + 8 * y, two_lines_8x8(values_of(column->inverse) + 2 * y, in_table, right, 7));
+    dtt_keep_in_memory(half_done);
+    DTT_UNROLLED for (int p = 0; p < 4; p++) right[p] = load(values_of(row->inverse + p));
+    DTT_UNROLLED for (int y = 0; y < 8; y += 2)
+        store(residual + 8 * y,
+              order_packed(two_lines_8x8(half_done + 8 * y, as_packed, right, 20 - depth)));
 }
 
 void dtt_forward_rows_avx2(const dtt_matrix *row, int kept_width, int height, int depth,
@@ -198,14 +229,12 @@ void dtt_forward_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_
 
 void dtt_inverse_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                       int kept_height, int depth, const int16_t *in, int16_t *residual) {
-    if (kept_width != 4 || kept_height != 4) {
+    if (kept_width == 4 && kept_height == 4)
+        store(residual, rows_4x4(row->inverse, 20 - depth, inverse_columns_4x4(column, in)));
+    else if (kept_width == 8 && kept_height == 8)
+        inverse_8x8(row, column, depth, in, residual);
+    else
         tiled_inverse(row, column, kept_width, kept_height, depth, in, residual);
-        return;
-    }
-    const vector top = load_twice(in), bottom = load_twice(in + 8);
-    const vector half_done = columns_4x4(column->inverse, 7, _mm256_unpacklo_epi16(top, bottom),
-                                         _mm256_unpackhi_epi16(top, bottom));
-    store(residual, rows_4x4(row->inverse, 20 - depth, order_by_parity(half_done)));
 }
 
 void dtt_matrix_avx2(dtt_dsp *dsp) {

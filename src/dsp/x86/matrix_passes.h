@@ -311,7 +311,7 @@ DTT_APART void tiled_inverse(const dtt_matrix *row, const dtt_matrix *column, in
                              int kept_height, int depth, const int16_t *in, int16_t *residual) {
     const bool square = row->size == column->size && kept_width == kept_height;
 #define PASS(side, kept) inverse_of(row, column, side, side, kept, kept, depth, in, residual)
-    WITH_CONSTANT_SIDES(square ? row->size : 0, kept_width, PASS,
+    WITH_CONSTANT_SIDES(square && kept_width >= 16 ? row->size : 0, kept_width, PASS,
                         inverse_of(row, column, row->size, column->size, kept_width, kept_height,
                                    depth, in, residual));
 #undef PASS
