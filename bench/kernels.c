@@ -8,7 +8,13 @@
 #include "bind/support.h"
 #include "x265.h"
 
-enum { WINDOW = 4 * DTT_MAX_AREA, REPEATS = 24, MAX_CONTENDERS = 64, MAX_ROUNDS = 100000 };
+enum {
+    DEPTH = 8,
+    WINDOW = 4 * DTT_MAX_AREA,
+    REPEATS = 24,
+    MAX_CONTENDERS = 64,
+    MAX_ROUNDS = 100000
+};
 
 typedef enum task { FORWARD, TRANSITION, INVERSE } task;
 static const char *const task_names[] = {"forward", "transition", "inverse", NULL};
@@ -29,46 +35,51 @@ typedef struct workspace {
     alignas(64) int16_t in[WINDOW], gap[DTT_MAX_AREA], out[WINDOW], middle[DTT_MAX_AREA];
 } workspace;
 
-#define EACH_BLOCK                                                                                 \
-    for (int16_t *in = space->in, *out = space->out; in < space->in + WINDOW;                      \
-         in += size * size, out += size * size)
-
 // One block a call, through the calls that the codec makes.
 static void run_ours(const contender *self, int size, workspace *space) {
     const dtt_dsp *dsp = self->dsp;
     const dtt_transform transform = self->transform;
     const dtt_matrix *row = dtt_kernel_first_stage(transform.row);
     const dtt_matrix *column = dtt_kernel_first_stage(transform.column);
-    int16_t *middle = space->middle;
-    if (self->task == TRANSITION) {
-        EACH_BLOCK dtt_transition_forward(dsp, transform, size, size, in, out);
-    } else if (!dtt_has_transition(transform)) {
-        EACH_BLOCK(self->task == FORWARD ? dsp->forward : dsp->inverse)
-        (row, column, size, size, 8, in, out);
-    } else if (self->task == FORWARD) {
-        EACH_BLOCK {
-            dsp->forward(row, column, size, size, 8, in, middle);
-            dtt_transition_forward(dsp, transform, size, size, middle, out);
+    int16_t *in = space->in, *middle = space->middle, *out = space->out;
+    if (self->task == TRANSITION)
+        for (int i = 0; i < WINDOW; i += size * size)
+            dtt_transition_forward(dsp, transform, size, size, in + i, out + i);
+    else if (!dtt_has_transition(transform))
+        for (int i = 0; i < WINDOW; i += size * size)
+            (self->task == FORWARD ? dsp->forward : dsp->inverse)(row, column, size, size, DEPTH,
+                                                                  in + i, out + i);
+    else if (self->task == FORWARD)
+        for (int i = 0; i < WINDOW; i += size * size) {
+            dsp->forward(row, column, size, size, DEPTH, in + i, middle);
+            dtt_transition_forward(dsp, transform, size, size, middle, out + i);
         }
-    } else {
-        EACH_BLOCK {
-            dtt_transition_inverse(dsp, transform, size, size, in, middle);
-            dsp->inverse(row, column, size, size, 8, middle, out);
+    else
+        for (int i = 0; i < WINDOW; i += size * size) {
+            dtt_transition_inverse(dsp, transform, size, size, in + i, middle);
+            dsp->inverse(row, column, size, size, DEPTH, middle, out + i);
         }
-    }
+}
+
+static void run_x265(x265_function *function, int size, workspace *space) {
+    for (int i = 0; i < WINDOW; i += size * size)
+        function(space->in + i, space->out + i, size);
+}
+
+static void run_batched(const contender *self, const dtt_dsp *dsp, const int16_t *in,
+                        int16_t *out) {
+    const int size = self->transform.row->size;
+    dtt_transform_blocks(dsp, self->transform, DEPTH, starts[self->task], ends[self->task],
+                         WINDOW / (size * size), in, out);
 }
 
 static void run(const contender *self, workspace *space) {
-    const int size = self->transform.row->size;
-    if (self->x265) {
-        x265_function *function = self->x265->run;
-        EACH_BLOCK function(in, out, size);
-    } else if (self->batched) {
-        dtt_transform_blocks(self->dsp, self->transform, 8, starts[self->task], ends[self->task],
-                             WINDOW / (size * size), space->in, space->out);
-    } else {
-        run_ours(self, size, space);
-    }
+    if (self->x265)
+        run_x265(self->x265->run, self->x265->size, space);
+    else if (self->batched)
+        run_batched(self, self->dsp, space->in, space->out);
+    else
+        run_ours(self, self->transform.row->size, space);
 }
 
 static double nanoseconds(void) {
@@ -88,13 +99,11 @@ static double time_block(const contender *self, size_t window, workspace *space)
 }
 
 static bool agrees_with_scalar(const contender *self, size_t windows, workspace *space) {
-    const int size = self->transform.row->size;
     int16_t expected[WINDOW];
     for (size_t window = 0; window < windows; window++) {
         memcpy(space->in, self->input + window * WINDOW, sizeof space->in);
         memset(space->out, 0x55, sizeof space->out);
-        dtt_transform_blocks(dtt_dsp_for(DTT_SIMD_NONE), self->transform, 8, starts[self->task],
-                             ends[self->task], WINDOW / (size * size), space->in, expected);
+        run_batched(self, dtt_dsp_for(DTT_SIMD_NONE), space->in, expected);
         run(self, space);
         if (memcmp(space->out, expected, sizeof expected) != 0)
             return false;
@@ -128,7 +137,7 @@ static contender read_contender(lua_State *L, const dtt_blocks *blocks) {
         dtt_raisef(L, "a contender needs two kernels, and a SIMD level that this CPU runs");
     if (self.task != FORWARD) {
         int16_t *input = dtt_push_scratch(L, blocks->count, sizeof *input * (size_t)(size * size));
-        dtt_transform_blocks(dtt_dsp_for(DTT_SIMD_NONE), self.transform, 8, DTT_PIXELS,
+        dtt_transform_blocks(dtt_dsp_for(DTT_SIMD_NONE), self.transform, DEPTH, DTT_PIXELS,
                              starts[self.task], (int)blocks->count, blocks->samples, input);
         self.input = input;
     }
@@ -140,7 +149,7 @@ static contender read_contender(lua_State *L, const dtt_blocks *blocks) {
 static int race(lua_State *L) {
     const dtt_blocks *blocks = dtt_to_residuals(L, 1);
     const size_t windows = blocks->count * (size_t)(blocks->width * blocks->height) / WINDOW;
-    luaL_argcheck(L, blocks->width == blocks->height && blocks->depth == 8 && windows > 0, 1,
+    luaL_argcheck(L, blocks->width == blocks->height && blocks->depth == DEPTH && windows > 0, 1,
                   "not 4096 or more samples in square 8-bit blocks");
     const lua_Integer count = luaL_len(L, 2);
     luaL_argcheck(L, count >= 1 && count <= MAX_CONTENDERS, 2, "not 1 to 64 contenders");

@@ -36,11 +36,11 @@ DTT_INLINE void rotate_run(const dtt_line_rotation *first, int count, bool inver
                            int16_t *block) {
     int16_t *a[4], *b[4];
     const int direction = inverse ? -1 : 1;
-    DTT_UNROLLED for (int i = 0; i < count; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++) {
         a[i] = block + first[i * direction].a;
         b[i] = block + first[i * direction].b;
     }
-    DTT_UNROLLED for (int i = 0; i < count; i++)
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
         rotate_lines(&first[i * direction], inverse, length, a[i], b[i]);
 }
 

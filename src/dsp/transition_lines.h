@@ -5,7 +5,7 @@
 // Copies each line from value `first` on.
 DTT_INLINE void copy_lines(dtt_lines from, int first, int width, int height, dtt_lines to) {
     for (int x = first; x < width; x += CHUNK)
-        DTT_UNROLLED for (int y = 0; y < height; y++)
+        DTT_PARTLY_UNROLLED_FOR (int y = 0; y < height; y++)
             store_line(dtt_line(to, y) + x, width, load_line(dtt_line(from, y) + x, width));
 }
 

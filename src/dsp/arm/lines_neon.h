@@ -62,16 +62,18 @@ DTT_INLINE chunk finish_sum(wide_sum sum, int shift) {
 // Each round of zips moves one bit of the line's number into the place within the line.
 DTT_INLINE void transpose_tile(dtt_lines from, int x, int y, int side, dtt_lines to) {
     chunk lines[8], zipped[8];
-    DTT_UNROLLED for (int i = 0; i < 8; i++) lines[i] =
-        i < side ? load_line(dtt_line(from, y + i) + x, side) : vdupq_n_s16(0);
-    DTT_UNROLLED for (int round = 0; round < 3; round++) {
-        DTT_UNROLLED for (int i = 0; i < 4; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < 8; i++)
+        lines[i] = i < side ? load_line(dtt_line(from, y + i) + x, side) : vdupq_n_s16(0);
+    DTT_UNROLLED_FOR (int round = 0; round < 3; round++) {
+        DTT_UNROLLED_FOR (int i = 0; i < 4; i++) {
             zipped[2 * i] = vzip1q_s16(lines[i], lines[i + 4]);
             zipped[2 * i + 1] = vzip2q_s16(lines[i], lines[i + 4]);
         }
-        DTT_UNROLLED for (int i = 0; i < 8; i++) lines[i] = zipped[i];
+        DTT_UNROLLED_FOR (int i = 0; i < 8; i++)
+            lines[i] = zipped[i];
     }
-    DTT_UNROLLED for (int i = 0; i < side; i++) store_line(dtt_line(to, x + i) + y, side, lines[i]);
+    DTT_UNROLLED_FOR (int i = 0; i < side; i++)
+        store_line(dtt_line(to, x + i) + y, side, lines[i]);
 }
 
 DTT_INLINE void transpose_lines(dtt_lines from, int width, int height, dtt_lines to) {

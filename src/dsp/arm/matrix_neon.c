@@ -11,18 +11,19 @@ enum { TILE_ROWS = 4, TERMS = 4 };
 DTT_INLINE void multiply_tile(dtt_lines left, dtt_lines right, int inner, int x, int y, int length,
                               int shift, dtt_lines out) {
     wide_sum sums[TILE_ROWS];
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) sums[i] = start_sum(shift);
+    DTT_UNROLLED_FOR (int i = 0; i < TILE_ROWS; i++)
+        sums[i] = start_sum(shift);
     for (int first = 0; first < inner; first += TERMS) {
         chunk lines[TERMS];
-        DTT_UNROLLED for (int j = 0; j < TERMS; j++) lines[j] =
-            load_line(dtt_line(right, first + j) + x, length);
-        DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++) {
+        DTT_UNROLLED_FOR (int j = 0; j < TERMS; j++)
+            lines[j] = load_line(dtt_line(right, first + j) + x, length);
+        DTT_UNROLLED_FOR (int i = 0; i < TILE_ROWS; i++) {
             const int16x4_t factors = vld1_s16(dtt_line(left, y + i) + first);
-            DTT_UNROLLED for (int j = 0; j < TERMS; j++) sums[i] =
-                add_term(sums[i], lines[j], factors[j]);
+            DTT_UNROLLED_FOR (int j = 0; j < TERMS; j++)
+                sums[i] = add_term(sums[i], lines[j], factors[j]);
         }
     }
-    DTT_UNROLLED for (int i = 0; i < TILE_ROWS; i++)
+    DTT_UNROLLED_FOR (int i = 0; i < TILE_ROWS; i++)
         store_line(dtt_line(out, y + i) + x, length, finish_sum(sums[i], shift));
 }
 

@@ -26,11 +26,11 @@ DTT_INLINE void run_short_network(const dtt_lifting *lifting, bool inverse, int 
                                   __m256i *lines) {
     const dtt_stage *stage = lifting->network + (inverse ? lifting->layers : 0);
     for (int left = lifting->layers;; left--, stage += inverse ? -1 : 1) {
-        DTT_UNROLLED for (int i = 0; i < count; i++) lines[i] =
-            shuffle_lines(inverse ? stage->line_targets : stage->line_sources, lines[i]);
+        DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+            lines[i] = shuffle_lines(inverse ? stage->line_targets : stage->line_sources, lines[i]);
         if (!left)
             return;
-        DTT_UNROLLED for (int i = 0; i < count; i += 2)
+        DTT_UNROLLED_FOR (int i = 0; i < count; i += 2)
             rotate_short_lines(stage - inverse, inverse, lines + i);
     }
 }
@@ -63,13 +63,15 @@ DTT_APART void lift_8x8(const dtt_lifting *row, const dtt_lifting *column, const
     alignas(32) int16_t work[8 * DTT_MAX_SIDE];
     const dtt_lines upright = dtt_work_lines(work), ordered = dtt_reordered(upright, column->order);
     __m256i rows[4];
-    DTT_UNROLLED for (int i = 0; i < 4; i++) rows[i] = load_line(in + 16 * i, 16);
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        rows[i] = load_line(in + 16 * i, 16);
     run_short_network(row, false, 4, rows);
-    DTT_UNROLLED for (int i = 0; i < 4; i++)
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
         store_halves(dtt_line(upright, 2 * i), dtt_line(upright, 2 * i + 1), rows[i]);
     rotate_all(column, false, 8, work);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) store_line(
-        out + 16 * i, 16, load_halves(dtt_line(ordered, 2 * i), dtt_line(ordered, 2 * i + 1)));
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        store_line(out + 16 * i, 16,
+                   load_halves(dtt_line(ordered, 2 * i), dtt_line(ordered, 2 * i + 1)));
 }
 
 DTT_APART void unlift_8x8(const dtt_lifting *row, const dtt_lifting *column, const int16_t *in,
@@ -79,10 +81,11 @@ DTT_APART void unlift_8x8(const dtt_lifting *row, const dtt_lifting *column, con
     __m256i rows[4];
     copy_lines(dtt_block_lines(in, 8), 0, 8, 8, dtt_reordered(upright, column->order));
     rotate_all(column, true, 8, work);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) rows[i] =
-        load_halves(dtt_line(upright, 2 * i), dtt_line(upright, 2 * i + 1));
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        rows[i] = load_halves(dtt_line(upright, 2 * i), dtt_line(upright, 2 * i + 1));
     run_short_network(row, true, 4, rows);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) store_line(out + 16 * i, 16, rows[i]);
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        store_line(out + 16 * i, 16, rows[i]);
 }
 
 DTT_INLINE void lift_either_way(const dtt_lifting *row, const dtt_lifting *column, bool inverse,

@@ -33,11 +33,11 @@ DTT_INLINE void run_network(const dtt_lifting *lifting, bool inverse, int count,
     const dtt_stage *first = lifting->network, *last = first + lifting->layers;
     const dtt_stage *stage = inverse ? last : first, *end = inverse ? first : last;
     for (; stage != end; stage += inverse ? -1 : 1)
-        DTT_UNROLLED for (int i = 0; i < count; i++) groups[i] =
-            inverse ? rotate(stage - 1, true, move_cells(stage->targets, groups[i]))
-                    : rotate(stage, false, move_cells(stage->sources, groups[i]));
-    DTT_UNROLLED for (int i = 0; i < count; i++) groups[i] =
-        move_cells(inverse ? end->targets : end->sources, groups[i]);
+        DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+            groups[i] = inverse ? rotate(stage - 1, true, move_cells(stage->targets, groups[i]))
+                                : rotate(stage, false, move_cells(stage->sources, groups[i]));
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+        groups[i] = move_cells(inverse ? end->targets : end->sources, groups[i]);
 }
 
 DTT_INLINE twin move_values(const int16_t *sources, twin values) {
@@ -52,36 +52,39 @@ DTT_INLINE void run_turned_network(const dtt_lifting *lifting, bool inverse, int
     if (!lifting)
         return;
     const dtt_stage *stage = lifting->network + (inverse ? lifting->layers : 0);
-    DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
-        move_values(lifting->turns[inverse].entry, blocks[i]);
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+        blocks[i] = move_values(lifting->turns[inverse].entry, blocks[i]);
     for (int left = lifting->layers; left > 0;) {
-        DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
-            rotate(stage - inverse, inverse, blocks[i]);
+        DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+            blocks[i] = rotate(stage - inverse, inverse, blocks[i]);
         if (--left == 0)
             break;
         stage += inverse ? -1 : 1;
-        DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
-            move_cells(inverse ? stage->targets : stage->sources, blocks[i]);
+        DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+            blocks[i] = move_cells(inverse ? stage->targets : stage->sources, blocks[i]);
     }
-    DTT_UNROLLED for (int i = 0; i < count; i++) blocks[i] =
-        move_values(lifting->turns[inverse].exit, blocks[i]);
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+        blocks[i] = move_values(lifting->turns[inverse].exit, blocks[i]);
 }
 
 // Up to GROUPS blocks of size 4 or 8, each of which is one group.
 DTT_INLINE void lift_small(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
                            int size, int count, const int16_t *in, int16_t *out) {
     twin blocks[GROUPS];
-    DTT_UNROLLED for (int i = 0; i < count; i++, in += size * size) blocks[i] =
-        size == 8 ? load_twin(in)
-                  : (twin){_mm512_zextsi256_si512(_mm256_loadu_epi16(in)), _mm512_setzero_si512()};
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++, in += size * size)
+        blocks[i] = size == 8 ? load_twin(in)
+                              : (twin){_mm512_zextsi256_si512(_mm256_loadu_epi16(in)),
+                                       _mm512_setzero_si512()};
     if (inverse)
         run_network(column, true, count, blocks);
     run_turned_network(row, inverse, count, blocks);
     if (!inverse)
         run_network(column, false, count, blocks);
-    DTT_UNROLLED for (int i = 0; i < count; i++, out += size * size) if (size == 8)
-        store_twin(out, blocks[i]);
-    else _mm256_storeu_epi16(out, _mm512_castsi512_si256(blocks[i].low));
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++, out += size * size)
+        if (size == 8)
+            store_twin(out, blocks[i]);
+        else
+            _mm256_storeu_epi16(out, _mm512_castsi512_si256(blocks[i].low));
 }
 
 static inline words transposed_4x4(words place) {
@@ -104,11 +107,11 @@ static inline words crossed(words place) {
 // Changes the groups of four rows in a 16x16 block for its groups of four columns, or back.
 DTT_INLINE void cross_groups(twin *groups) {
     twin parts[2][2];
-    DTT_UNROLLED for (int i = 0; i < 2; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < 2; i++) {
         parts[i][0] = rearrange(crossed, (twin){groups[2 * i].low, groups[2 * i + 1].low});
         parts[i][1] = rearrange(crossed, (twin){groups[2 * i].high, groups[2 * i + 1].high});
     }
-    DTT_UNROLLED for (int i = 0; i < 2; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < 2; i++) {
         groups[2 * i] = (twin){parts[0][i].low, parts[1][i].low};
         groups[2 * i + 1] = (twin){parts[0][i].high, parts[1][i].high};
     }
@@ -132,13 +135,13 @@ DTT_INLINE void store_two_rows(int16_t *to, int stride, __m512i rows) {
 
 // A 16x16 square as its four groups of rows.
 DTT_INLINE void load_square(const int16_t *in, int stride, twin *groups) {
-    DTT_UNROLLED for (int i = 0; i < 4; i++, in += 4 * stride) groups[i] =
-        rearrange(transposed_from_16x4,
-                  (twin){load_two_rows(in, stride), load_two_rows(in + 2 * stride, stride)});
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++, in += 4 * stride)
+        groups[i] = rearrange(transposed_from_16x4, (twin){load_two_rows(in, stride),
+                                                           load_two_rows(in + 2 * stride, stride)});
 }
 
 DTT_INLINE void store_square(int16_t *out, int stride, const twin *groups) {
-    DTT_UNROLLED for (int i = 0; i < 4; i++, out += 4 * stride) {
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++, out += 4 * stride) {
         const twin rows = rearrange(transposed_from_4x16, groups[i]);
         store_two_rows(out, stride, rows.low);
         store_two_rows(out + 2 * stride, stride, rows.high);
@@ -147,19 +150,22 @@ DTT_INLINE void store_square(int16_t *out, int stride, const twin *groups) {
 
 DTT_INLINE void run_on_squares(const dtt_lifting *lifting, bool columns, bool inverse, int squares,
                                twin *groups) {
-    DTT_UNROLLED for (int i = 0; columns && i < squares; i++) cross_groups(groups + 4 * i);
+    DTT_UNROLLED_FOR (int i = 0; columns && i < squares; i++)
+        cross_groups(groups + 4 * i);
     run_network(lifting, inverse, 4 * squares, groups);
-    DTT_UNROLLED for (int i = 0; columns && i < squares; i++) cross_groups(groups + 4 * i);
+    DTT_UNROLLED_FOR (int i = 0; columns && i < squares; i++)
+        cross_groups(groups + 4 * i);
 }
 
 // One block or two.
 DTT_INLINE void lift_16x16(const dtt_lifting *row, const dtt_lifting *column, bool inverse,
                            int count, const int16_t *in, int16_t *out) {
     twin groups[GROUPS];
-    DTT_UNROLLED for (int i = 0; i < count; i++) load_square(in + i * 16 * 16, 16, groups + 4 * i);
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
+        load_square(in + i * 16 * 16, 16, groups + 4 * i);
     run_on_squares(inverse ? column : row, inverse, inverse, count, groups);
     run_on_squares(inverse ? row : column, !inverse, inverse, count, groups);
-    DTT_UNROLLED for (int i = 0; i < count; i++)
+    DTT_UNROLLED_FOR (int i = 0; i < count; i++)
         store_square(out + i * 16 * 16, 16, groups + 4 * i);
 }
 
@@ -170,7 +176,7 @@ DTT_INLINE void lift_32x32(const dtt_lifting *row, const dtt_lifting *column, bo
     const int right = 16, below = 16 * 32;
     twin groups[GROUPS], *corner = groups, *other = groups + 4;
     load_square(in, 32, corner);
-    DTT_UNROLLED for (int pass = 0; pass < 2; pass++) {
+    DTT_UNROLLED_FOR (int pass = 0; pass < 2; pass++) {
         const bool columns = pass != inverse;
         load_square(in + (columns ? right : below), 32, other);
         run_on_squares(columns ? column : row, columns, inverse, 2, groups);

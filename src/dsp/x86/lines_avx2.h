@@ -79,29 +79,31 @@ DTT_INLINE void transpose_quads(const __m256i *rows, __m256i *columns) {
 
 DTT_INLINE void transpose_4x4(dtt_lines from, int x, int y, dtt_lines to) {
     __m256i rows[4], columns[4];
-    DTT_UNROLLED for (int i = 0; i < 4; i++) rows[i] = load_line(dtt_line(from, y + i) + x, 4);
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        rows[i] = load_line(dtt_line(from, y + i) + x, 4);
     transpose_quads(rows, columns);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) store_line(
-        dtt_line(to, x + i) + y, 4, i % 2 ? _mm256_srli_si256(columns[i / 2], 8) : columns[i / 2]);
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        store_line(dtt_line(to, x + i) + y, 4,
+                   i % 2 ? _mm256_srli_si256(columns[i / 2], 8) : columns[i / 2]);
 }
 
 DTT_INLINE void transpose_8x8(dtt_lines from, int x, int y, dtt_lines to) {
     __m256i rows[4], columns[4];
-    DTT_UNROLLED for (int i = 0; i < 4; i++) rows[i] =
-        load_halves(dtt_line(from, y + i) + x, dtt_line(from, y + i + 4) + x);
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        rows[i] = load_halves(dtt_line(from, y + i) + x, dtt_line(from, y + i + 4) + x);
     transpose_quads(rows, columns);
-    DTT_UNROLLED for (int i = 0; i < 4; i++)
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
         store_halves(dtt_line(to, x + 2 * i) + y, dtt_line(to, x + 2 * i + 1) + y,
                      _mm256_permute4x64_epi64(columns[i], _MM_SHUFFLE(3, 1, 2, 0)));
 }
 
 DTT_INLINE void transpose_8x16(dtt_lines from, int x, int y, dtt_lines to) {
     __m256i rows[8], upper[4], lower[4];
-    DTT_UNROLLED for (int i = 0; i < 8; i++) rows[i] =
-        load_halves(dtt_line(from, y + i) + x, dtt_line(from, y + i + 8) + x);
+    DTT_UNROLLED_FOR (int i = 0; i < 8; i++)
+        rows[i] = load_halves(dtt_line(from, y + i) + x, dtt_line(from, y + i + 8) + x);
     transpose_quads(rows, upper);
     transpose_quads(rows + 4, lower);
-    DTT_UNROLLED for (int i = 0; i < 4; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++) {
         store_line(dtt_line(to, x + 2 * i) + y, 16, _mm256_unpacklo_epi64(upper[i], lower[i]));
         store_line(dtt_line(to, x + 2 * i + 1) + y, 16, _mm256_unpackhi_epi64(upper[i], lower[i]));
     }

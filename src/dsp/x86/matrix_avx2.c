@@ -100,7 +100,8 @@ DTT_INLINE vector fold_rows(const int16_t *block, int start, int width) {
     const vector far =
         _mm256_shuffle_epi8(load_twice(row + width - 8 - x / 2),
                             IN_HALVES(7, 6, 7, 6, 5, 4, 5, 4, 3, 2, 3, 2, 1, 0, 1, 0));
-    return add16(near, _mm256_sign_epi16(far, _mm256_set1_epi64x(~INT64_C(0xfffefffe))));
+    const vector signs = _mm256_setr_epi16(1, 1, -1, -1, 1, 1, -1, -1, 1, 1, -1, -1, 1, 1, -1, -1);
+    return add16(near, _mm256_sign_epi16(far, signs));
 }
 
 // Sets the sign bit of each place where a value does not fit 15 bits.
@@ -161,7 +162,7 @@ typedef struct spacing {
 
 DTT_INLINE vector two_lines_8x8(const int16_t *left, spacing at, const vector *right, int shift) {
     vector32 first = (vector32)splat(1 << shift >> 1), second = first;
-    DTT_UNROLLED for (int p = 0; p < 4; p++) {
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++) {
         first = multiply_add(first, broadcast_pair(left + at.pairs[p]), right[p]);
         second = multiply_add(second, broadcast_pair(left + at.line + at.pairs[p]), right[p]);
     }
@@ -175,10 +176,12 @@ static const spacing in_table = {{0, TABLE_STRIDE, 2 * TABLE_STRIDE, 3 * TABLE_S
 DTT_APART void forward_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
                            const int16_t *residual, int16_t *out) {
     vector table[4], pairs[4];
-    DTT_UNROLLED for (int p = 0; p < 4; p++) table[p] = load(values_of(row->forward + p));
-    DTT_UNROLLED for (int p = 0; p < 4; p++) pairs[p] =
-        interleave_quarters(two_lines_8x8(residual + 16 * p, in_block, table, depth - 6));
-    DTT_UNROLLED for (int k = 0; k < 8; k += 2)
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++)
+        table[p] = load(values_of(row->forward + p));
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++)
+        pairs[p] =
+            interleave_quarters(two_lines_8x8(residual + 16 * p, in_block, table, depth - 6));
+    DTT_UNROLLED_FOR (int k = 0; k < 8; k += 2)
         store(out + 8 * k,
               order_packed(two_lines_8x8(values_of(column->forward) + 2 * k, in_table, pairs, 9)));
 }
@@ -189,14 +192,17 @@ DTT_APART void inverse_8x8(const dtt_matrix *row, const dtt_matrix *column, int 
                            const int16_t *in, int16_t *residual) {
     vector right[4];
     alignas(32) int16_t half_done[8 * 8];
-    DTT_UNROLLED for (int p = 0; p < 4; p++) right[p] =
-        _mm256_shuffle_epi8(order_packed(load_two_lines(in + 8 * dtt_inverse_pair(p), 16, 8)),
-                            IN_EACH_HALF(0, 4, 2, 6, 1, 5, 3, 7));
-    DTT_UNROLLED for (int y = 0; y < 8; y += 2) store(
-        half_done + 8 * y, two_lines_8x8(values_of(column->inverse) + 2 * y, in_table, right, 7));
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++)
+        right[p] =
+            _mm256_shuffle_epi8(order_packed(load_two_lines(in + 8 * dtt_inverse_pair(p), 16, 8)),
+                                IN_EACH_HALF(0, 4, 2, 6, 1, 5, 3, 7));
+    DTT_UNROLLED_FOR (int y = 0; y < 8; y += 2)
+        store(half_done + 8 * y,
+              two_lines_8x8(values_of(column->inverse) + 2 * y, in_table, right, 7));
     dtt_keep_in_memory(half_done);
-    DTT_UNROLLED for (int p = 0; p < 4; p++) right[p] = load(values_of(row->inverse + p));
-    DTT_UNROLLED for (int y = 0; y < 8; y += 2)
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++)
+        right[p] = load(values_of(row->inverse + p));
+    DTT_UNROLLED_FOR (int y = 0; y < 8; y += 2)
         store(residual + 8 * y,
               order_packed(two_lines_8x8(half_done + 8 * y, as_packed, right, 20 - depth)));
 }

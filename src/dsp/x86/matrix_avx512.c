@@ -131,12 +131,13 @@ DTT_INLINE twin pass_8x8(const dtt_matrix *matrix, bool inverse, int shift, layo
     const dtt_pair(*table)[DTT_MAX_SIDE] = inverse ? matrix->inverse : matrix->forward;
     const vector32 half = (vector32)splat(1 << shift >> 1);
     vector32 sums[4] = {half, half, half, half};
-    DTT_UNROLLED for (int p = 0; p < 4; p++) {
+    DTT_UNROLLED_FOR (int p = 0; p < 4; p++) {
         const words index = (places() & 1) + (int16_t)(2 * p);
         const words sources = place_of(places() >> 2, inverse ? by_parity(index) : index);
         const vector pairs = _mm512_permutex2var_epi16(block.low, (vector)sources, block.high);
-        DTT_UNROLLED for (int i = 0; i < 4; i++) sums[i] =
-            multiply_add(sums[i], pairs, broadcast_two_pairs(values_of(table + p) + 4 * i));
+        DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+            sums[i] =
+                multiply_add(sums[i], pairs, broadcast_two_pairs(values_of(table + p) + 4 * i));
     }
     return (twin){shift_and_pack(sums[0], sums[1], shift), shift_and_pack(sums[2], sums[3], shift)};
 }

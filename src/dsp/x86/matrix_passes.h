@@ -26,7 +26,7 @@ typedef struct product {
 // The sums that stay in registers: `rows` of one or two `vectors`.
 typedef struct tile {
     int rows, vectors;
-    vector32 sums[TILE_ROWS][2];
+    vector32 (*sums)[2];
 } tile;
 
 DTT_INLINE const int16_t *values_of(const dtt_pair (*table)[DTT_MAX_SIDE]) {
@@ -46,19 +46,20 @@ DTT_INLINE vector broadcast_two_pairs(const int16_t *from) {
 }
 
 // Sets the sums to `start` plus the part of the product whose corner is at row y and column x.
-DTT_INLINE void multiply(product of, ptrdiff_t y, ptrdiff_t x, int start, tile *part) {
+DTT_INLINE void multiply(product of, ptrdiff_t y, ptrdiff_t x, int start, tile part) {
     const int16_t *left = of.left + y * of.left_row, *right = of.right + 2 * x;
-    if (of.pairs * part->vectors > TILE_ROWS) // too many to keep in registers from tile to tile
+    // The compiler would carry the right matrix from tile to tile even where it has to spill it.
+    if (of.pairs * part.vectors > TILE_ROWS)
         dtt_keep_in_memory(right);
-    DTT_UNROLLED for (int i = 0; i < part->rows; i++) part->sums[i][0] = part->sums[i][1] =
-        (vector32)splat(start);
-#pragma GCC unroll 8
-    for (int p = 0; p < of.pairs; p++) {
-        DTT_UNROLLED for (int i = 0; i < part->rows; i++) {
+    DTT_UNROLLED_FOR (int i = 0; i < part.rows; i++)
+        part.sums[i][0] = part.sums[i][1] = (vector32)splat(start);
+    DTT_PARTLY_UNROLLED_FOR (int p = 0; p < of.pairs; p++) {
+        DTT_UNROLLED_FOR (int i = 0; i < part.rows; i++) {
             const int16_t *place = left + i * of.left_row;
             const vector factor = of.folded ? broadcast_two_pairs(place) : broadcast_pair(place);
-            DTT_UNROLLED for (int v = 0; v < part->vectors; v++) part->sums[i][v] =
-                multiply_add(part->sums[i][v], factor, load(right + 2 * v * LANES));
+            DTT_UNROLLED_FOR (int v = 0; v < part.vectors; v++)
+                part.sums[i][v] =
+                    multiply_add(part.sums[i][v], factor, load(right + 2 * v * LANES));
         }
         left += of.left_pair;
         right += of.right_pair;
@@ -74,6 +75,15 @@ typedef struct target {
     bool by_parity;   // swap the middle two of each four values, for an inverse pass along rows
 } target;
 
+DTT_INLINE target rows_target(int16_t *out, int width, int shift) {
+    return (target){out, width, width, shift, false, false};
+}
+
+DTT_INLINE target columns_target(int16_t *out, ptrdiff_t stride, int width, int shift,
+                                 bool by_parity) {
+    return (target){out, stride, width, shift, true, by_parity};
+}
+
 DTT_INLINE int vectors_across(int width) {
     return width > LANES ? 2 : 1;
 }
@@ -85,24 +95,25 @@ DTT_INLINE vector finish(target to, vector32 first, vector32 second) {
     return to.by_parity ? order_by_parity(packed) : packed;
 }
 
-DTT_INLINE void store_tile(target to, ptrdiff_t y, ptrdiff_t x, const tile *part) {
+DTT_INLINE void store_tile(target to, ptrdiff_t y, ptrdiff_t x, tile part) {
     int16_t *out = to.out + y * to.stride + x;
-    DTT_UNROLLED for (int i = 0; i < part->rows; i += 2 / part->vectors) {
+    DTT_UNROLLED_FOR (int i = 0; i < part.rows; i += 2 / part.vectors) {
         int16_t *line = out + i * to.stride;
-        if (part->vectors == 2)
-            store(line, finish(to, part->sums[i][0], part->sums[i][1]));
+        if (part.vectors == 2)
+            store(line, finish(to, part.sums[i][0], part.sums[i][1]));
         else
             store_two_lines(line, to.stride, to.width,
-                            finish(to, part->sums[i][0], part->sums[i + 1][0]));
+                            finish(to, part.sums[i][0], part.sums[i + 1][0]));
     }
 }
 
 DTT_INLINE void run_tiles(product of, int height, int vectors, target to) {
-    tile part = {.rows = TILE_ROWS, .vectors = vectors};
+    vector32 sums[TILE_ROWS][2];
+    const tile part = {TILE_ROWS, vectors, sums};
     for (int y = 0; y < height; y += part.rows)
         for (int x = 0; x < to.width; x += vectors * LANES) {
-            multiply(of, y, x, 1 << to.shift >> 1, &part);
-            store_tile(to, y, x, &part);
+            multiply(of, y, x, 1 << to.shift >> 1, part);
+            store_tile(to, y, x, part);
         }
 }
 
@@ -129,7 +140,7 @@ DTT_INLINE ptrdiff_t pairs_stride(int width) {
 
 DTT_INLINE void forward_rows_of(const dtt_matrix *row, int width, int kept_width, int height,
                                 int depth, const int16_t *residual, int16_t *out) {
-    const target to = {out, kept_width, kept_width, dtt_log2(width) + depth - 9, false, false};
+    const target to = rows_target(out, kept_width, dtt_log2(width) + depth - 9);
     const int16_t *table = values_of(row->forward);
     if (width < SMALLEST_FOLD || !row->mirrored) {
         run_pass((product){residual, table, width, 2, TABLE_STRIDE, width / 2, false}, height, to);
@@ -180,44 +191,47 @@ DTT_INLINE void forward_columns_of(const dtt_matrix *column, int width, int heig
             const int16_t *half = pairs + odd * (height / 4) * stride;
             run_pass((product){table + 2 * odd, half, 4, TABLE_STRIDE, stride, height / 4, false},
                      kept_height / 2,
-                     (target){out + odd * width, 2 * (ptrdiff_t)width, width, shift, true, false});
+                     columns_target(out + odd * width, 2 * width, width, shift, false));
         }
         return;
     }
     for (ptrdiff_t y = 0; y < height; y += 2)
         interleave(in + y * width, in + (y + 1) * width, width, pairs + y / 2 * stride);
     run_pass((product){table, pairs, 2, TABLE_STRIDE, stride, height / 2, false}, kept_height,
-             (target){out, width, width, shift, true, false});
+             columns_target(out, width, width, shift, false));
 }
 
 // Makes a tile from the even and the odd coefficients apart. Their sum is the tile, and their
 // difference its mirror image. This adds in 32 bits, so it holds for any input.
-DTT_INLINE void multiply_mirrored(product of, int y, int x, int shift, tile *near, tile *far) {
-    const product even = {of.left,           of.right,     of.left_row, 2 * of.left_pair,
-                          2 * of.right_pair, of.pairs / 2, false};
+DTT_INLINE void multiply_mirrored(product of, int y, int x, int shift, tile near, tile far) {
+    product even = of;
+    even.left_pair *= 2;
+    even.right_pair *= 2;
+    even.pairs /= 2;
     product odd = even;
     odd.left += of.left_pair;
     odd.right += of.right_pair;
     multiply(even, y, x, 1 << shift >> 1, near);
     multiply(odd, y, x, 0, far);
-    DTT_UNROLLED for (int i = 0; i < near->rows; i++)
-        DTT_UNROLLED for (int v = 0; v < near->vectors; v++) {
-        const vector32 sum = near->sums[i][v] + far->sums[i][v];
-        far->sums[i][v] = near->sums[i][v] - far->sums[i][v];
-        near->sums[i][v] = sum;
-    }
+    DTT_UNROLLED_FOR (int i = 0; i < near.rows; i++)
+        DTT_UNROLLED_FOR (int v = 0; v < near.vectors; v++) {
+            const vector32 sum = near.sums[i][v] + far.sums[i][v];
+            far.sums[i][v] = near.sums[i][v] - far.sums[i][v];
+            near.sums[i][v] = sum;
+        }
 }
 
 DTT_INLINE void run_mirrored_columns(product of, int height, int vectors, target to) {
-    tile near = {.rows = TILE_ROWS / vectors, .vectors = vectors}, far = near;
+    vector32 sums[2][TILE_ROWS][2];
+    const tile near = {TILE_ROWS / vectors, vectors, sums[0]}, far = {near.rows, vectors, sums[1]};
     target upward = to;
     upward.out += (height - 1) * to.stride;
     upward.stride = -to.stride;
     for (int y = 0; y < height / 2; y += near.rows)
         for (int x = 0; x < to.width; x += vectors * LANES) {
-            multiply_mirrored(of, y, x, to.shift, &near, &far);
-            store_tile(to, y, x, &near);
-            store_tile(upward, y, x, &far);
+            multiply_mirrored(of, y, x, to.shift, near, far);
+            store_tile(to, y, x, near);
+            store_tile(upward, y, x, far);
         }
 }
 
@@ -231,7 +245,7 @@ DTT_INLINE void inverse_columns_of(const dtt_matrix *column, int width, int heig
     }
     const product of = {
         values_of(column->inverse), pairs, 2, TABLE_STRIDE, stride, kept_height / 2, false};
-    const target to = {out, width, width, 7, true, true};
+    const target to = columns_target(out, width, width, 7, true);
     if (height < SMALLEST_FOLD || !column->mirrored)
         run_pass(of, height, to);
     else if (vectors_across(width) == 2)
@@ -241,23 +255,24 @@ DTT_INLINE void inverse_columns_of(const dtt_matrix *column, int width, int heig
 }
 
 DTT_INLINE void run_mirrored_rows(product of, int height, int vectors, target to) {
-    tile near = {.rows = TILE_ROWS / vectors, .vectors = vectors}, far = near;
+    vector32 sums[2][TILE_ROWS][2];
+    const tile near = {TILE_ROWS / vectors, vectors, sums[0]}, far = {near.rows, vectors, sums[1]};
     for (int y = 0; y < height; y += near.rows) {
-        multiply_mirrored(of, y, 0, to.shift, &near, &far);
-        DTT_UNROLLED for (int i = 0; i < near.rows; i++)
-            DTT_UNROLLED for (int v = 0; v < vectors; v++) {
-            const vector both = shift_and_pack(near.sums[i][v], far.sums[i][v], to.shift);
-            store_two_lines(to.out + (y + i) * to.stride + v * LANES,
-                            to.width - (2 * v + 1) * LANES, LANES, order_mirrored(both));
-        }
+        multiply_mirrored(of, y, 0, to.shift, near, far);
+        DTT_UNROLLED_FOR (int i = 0; i < near.rows; i++)
+            DTT_UNROLLED_FOR (int v = 0; v < vectors; v++) {
+                const vector both = shift_and_pack(near.sums[i][v], far.sums[i][v], to.shift);
+                store_two_lines(to.out + (y + i) * to.stride + v * LANES,
+                                to.width - (2 * v + 1) * LANES, LANES, order_mirrored(both));
+            }
     }
 }
 
 DTT_INLINE void inverse_rows_of(const dtt_matrix *row, int width, int kept_width, int height,
                                 int depth, const int16_t *in, int16_t *residual) {
-    const product of = {in,           values_of(row->inverse), kept_width, 2,
-                        TABLE_STRIDE, kept_width / 2,          false};
-    const target to = {residual, width, width, 20 - depth, false, false};
+    const int16_t *table = values_of(row->inverse);
+    const product of = {in, table, kept_width, 2, TABLE_STRIDE, kept_width / 2, false};
+    const target to = rows_target(residual, width, 20 - depth);
     if (width < 2 * LANES || !row->mirrored)
         run_pass(of, height, to);
     else if (vectors_across(width / 2) == 2)
@@ -279,7 +294,7 @@ DTT_INLINE void inverse_rows_of(const dtt_matrix *row, int width, int kept_width
         else if ((side) == 32)                                                                     \
             pass(32, 32);                                                                          \
         else                                                                                       \
-            otherwise;                                                                             \
+            (otherwise);                                                                           \
     } while (0)
 
 DTT_APART void tiled_forward_rows(const dtt_matrix *row, int kept_width, int height, int depth,
