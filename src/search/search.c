@@ -3,7 +3,7 @@
 #include "search/trainer.h"
 
 double sknobs[32];
-__attribute__((constructor)) static void init_sknobs(void){ double d[]={0,0,3,0,1.0, 3000, 0.05,0.2,0.01, 0.1, 1, 3,5,8, 0, 0.96,2}; memcpy(sknobs,d,sizeof d); for(int i=0;i<32;i++){char n[8]; __builtin_sprintf(n,"S%d",i); if(getenv(n)) sknobs[i]=atof(getenv(n));}}
+__attribute__((constructor)) static void init_sknobs(void){ double d[]={0,0,3,0,1.0, 3000, 0.1,0.5,0.05, 0.1, 1, 2,3,8, 0, 0.96,2}; memcpy(sknobs,d,sizeof d); for(int i=0;i<32;i++){char n[8]; __builtin_sprintf(n,"S%d",i); if(getenv(n)) sknobs[i]=atof(getenv(n));}}
 
 static bool train(dtt_trainer *self, dtt_error *error) {
     const dtt_search *search = self->search;
