@@ -7,7 +7,7 @@ local quote = support.quote
 local STRICT = " -Wall -Wextra -pedantic -Werror -Wconversion -Wsign-conversion -Wshadow "
 local C, CXX = "gcc -std=c99" .. STRICT, "g++ -x c++ -std=c++11" .. STRICT
 local SANITIZED = C .. "-fsanitize=address,undefined -fno-sanitize-recover=all "
-local DRIVER = support.read("spec/fixtures/export_driver.c")
+local DRIVER = support.read("spec/fixtures/export/driver.c")
 local SELF_TEST = '#include "kernels.h"\nint main(void) { return dttplus_self_test() != 0; }\n'
 
 local function build(folder, compiler, program)
