@@ -10,7 +10,10 @@
 // DTT_UNROLLED_FOR is a loop over an array that should live in registers; inlining must make its
 // count constant. DTT_PARTLY_UNROLLED_FOR takes any count. Given a number, Clang would unroll by it
 // before inlining, and lose the constant.
-#if defined(__clang__)
+#if defined(__SANITIZE_ADDRESS__) // unrolling would only slow the build
+#define DTT_UNROLLED_FOR(...) for (__VA_ARGS__)
+#define DTT_PARTLY_UNROLLED_FOR(...) for (__VA_ARGS__)
+#elif defined(__clang__)
 #define DTT_UNROLLED_FOR(...) DTT_PRAGMA(clang loop unroll(full)) for (__VA_ARGS__)
 #define DTT_PARTLY_UNROLLED_FOR(...) for (__VA_ARGS__)
 #else

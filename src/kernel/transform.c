@@ -12,8 +12,8 @@ static const dtt_sparse *sparse_of(const dtt_kernel *kernel) {
     return kernel->form == DTT_SPARSE ? &kernel->sparse : NULL;
 }
 
-void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
-                            const int16_t *in, int16_t *out) {
+void dtt_any_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                                const int16_t *in, int16_t *out) {
     const dtt_sparse *row = sparse_of(transform.row), *column = sparse_of(transform.column);
     if (!row && !column) {
         dsp->lift(lifting_of(transform.row), lifting_of(transform.column), width, height, in, out);
@@ -27,8 +27,8 @@ void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int wid
     }
 }
 
-void dtt_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
-                            const int16_t *in, int16_t *out) {
+void dtt_any_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                                const int16_t *in, int16_t *out) {
     const dtt_sparse *row = sparse_of(transform.row), *column = sparse_of(transform.column);
     if (!row && !column) {
         dsp->unlift(lifting_of(transform.row), lifting_of(transform.column), width, height, in,

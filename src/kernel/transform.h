@@ -36,10 +36,31 @@ static inline bool dtt_has_transition(dtt_transform transform) {
 
 // The transitions alone, on width x height coefficients that cover each kernel's reach.
 // `in` may be `out`.
-void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
-                            const int16_t *in, int16_t *out);
-void dtt_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
-                            const int16_t *in, int16_t *out);
+void dtt_any_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                                const int16_t *in, int16_t *out);
+void dtt_any_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width, int height,
+                                const int16_t *in, int16_t *out);
+
+static inline bool dtt_is_all_lifting(dtt_transform transform) {
+    return transform.row->form == DTT_LIFTING && transform.column->form == DTT_LIFTING;
+}
+
+// The same, with the usual case inline: at 8x8, one more call would add a quarter to the time.
+static inline void dtt_transition_forward(const dtt_dsp *dsp, dtt_transform transform, int width,
+                                          int height, const int16_t *in, int16_t *out) {
+    if (dtt_is_all_lifting(transform))
+        dsp->lift(&transform.row->lifting, &transform.column->lifting, width, height, in, out);
+    else
+        dtt_any_transition_forward(dsp, transform, width, height, in, out);
+}
+
+static inline void dtt_transition_inverse(const dtt_dsp *dsp, dtt_transform transform, int width,
+                                          int height, const int16_t *in, int16_t *out) {
+    if (dtt_is_all_lifting(transform))
+        dsp->unlift(&transform.row->lifting, &transform.column->lifting, width, height, in, out);
+    else
+        dtt_any_transition_inverse(dsp, transform, width, height, in, out);
+}
 
 // Applies the standard's zero-out of 32-point DST-7 and DCT-8 to a whole block.
 void dtt_transform_zero_out(dtt_transform transform, int16_t *coefficients);
