@@ -35,15 +35,19 @@ local function cell(value)
   return value:find('[",;\r\n]') and '"' .. value:gsub('"', '""') .. '"' or value
 end
 
+---@param cells (string|number)[]
+---@return string
+function results.csv_line(cells)
+  return table.concat(plain.map(cells, cell), ",") .. "\n"
+end
+
 ---@param columns string[]
 ---@param rows table[] with a field for each column
 ---@return string
 function results.csv(columns, rows)
-  local lines = { table.concat(columns, ",") }
-  for i, row in ipairs(rows) do
-    lines[i + 1] = table.concat(plain.map(columns, function(name) return cell(row[name]) end), ",")
-  end
-  return table.concat(lines, "\n") .. "\n"
+  return results.csv_line(columns) .. table.concat(plain.map(rows, function(row)
+    return results.csv_line(plain.map(columns, function(name) return row[name] or "" end))
+  end))
 end
 
 ---Adds a row's curves to it, as columns such as "anchor_rate_22".
