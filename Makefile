@@ -86,7 +86,7 @@ demo: all
 	scripts/with-photos examples/demo.lua
 
 study: all
-	scripts/with-photos examples/study.lua $(BUILD)/study
+	scripts/with-photos examples/study.lua $(BUILD)/study $(OPTIONS)
 
 repl: all
 	exec $(LUA) -i -e 'dtt = require "dttplus"' \

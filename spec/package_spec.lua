@@ -86,10 +86,10 @@ describe("make #unsanitized", function()
         :format(quote("TRAIN=" .. train), quote("TEST=" .. test)))))
   end)
 
-  it("runs the demo without arguments where the photographs cannot be had", function()
+  it("runs the demo without folders where the photographs cannot be had", function()
     local output = with_stand_ins({ echo_lua = ECHO, ["apt-get"] = "exit 100" },
       "TRAIN= TEST= LUA=echo_lua scripts/with-photos demo.lua more")
-    assert.matches("cannot be had.*\n%[demo.lua%]$", output)
+    assert.matches("cannot be had.*\n%[demo.lua%]%[more%]$", output)
   end)
 
   it("says which packages it will install, and installs only those, through sudo", function()
