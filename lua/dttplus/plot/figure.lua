@@ -1,0 +1,127 @@
+-- A figure is a list of panels. It becomes one SVG, or an SVG for each panel of a page.
+local api = require "dttplus.api"
+local chart = require "dttplus.plot.chart"
+local class = require "dttplus.class"
+local heat_map = require "dttplus.plot.heat_map"
+local markup = require "dttplus.markup"
+local objects = require "dttplus.plot.objects"
+local plain = require "dttplus.plain"
+local svg = require "dttplus.plot.svg"
+local types = require "dttplus.types"
+
+---@class dttplus.Figure
+---@field panels dttplus.Panel[]
+---@field caption? string
+
+local figure = {}
+
+local GAP, BOLD = 12, 1.14
+local DRAWABLE = "a graph, a kernel, a transform, a model, a result, a comparison, a matrix"
+
+---@param value table
+---@return boolean
+local function is_matrix(value)
+  return types.table.accept(value[1]) ~= nil and type(value[1][1]) == "number"
+end
+
+local panels_type = {
+  name = DRAWABLE .. " or a chart",
+  accept = function(value)
+    local kind, state = class.of(value)
+    if objects[kind] then return objects[kind](state) end
+    if not types.table.accept(value) then return nil end
+    if is_matrix(value) then value = { matrix = value } end
+    if value[1] ~= nil then return nil end
+    local drawer = value.matrix ~= nil and heat_map or chart
+    return { drawer.draw(drawer.check(value)) }
+  end,
+}
+local several = types.list(panels_type, "panels")
+
+---Gives a figure.
+---@type dttplus.Type
+figure.type = {
+  name = DRAWABLE .. ", a chart or a list of these",
+  accept = function(value, what)
+    local self = { panels = panels_type.accept(value) }
+    if not self.panels then
+      if not types.table.accept(value) then return nil end
+      local items = {}
+      for key, item in next, value do items[key] = item end
+      self.panels, items.caption = {}, nil
+      self.caption = value.caption ~= nil and api.check(types.string, value.caption, "the caption")
+      for _, panels in ipairs(several.accept(items, what)) do
+        table.move(panels, 1, #panels, #self.panels + 1, self.panels)
+      end
+    end
+    return self.panels[1] and self or api.fail("%s has nothing to draw", what)
+  end,
+}
+
+---@param title? string
+---@param width number
+---@return string[] lines
+local function title_lines(title, width)
+  return svg.wrap(title, (width - 16) / BOLD)
+end
+
+---@param lines string[]
+---@param shapes string[]
+local function add_title(lines, shapes)
+  for i, line in ipairs(lines) do
+    shapes[#shapes + 1] = svg.label(line, 8, i * svg.LINE - 4, { font_weight = "bold" })
+  end
+end
+
+---@param panels dttplus.Panel[] those that stand side by side
+---@return string[] shapes
+---@return number height
+local function row_of(panels)
+  local shapes, top, height = {}, 0, 0
+  for _, panel in ipairs(panels) do
+    top = math.max(top, #title_lines(panel.title, svg.WIDTH) * svg.LINE + 8)
+    height = math.max(height, panel.height)
+  end
+  for i, panel in ipairs(panels) do
+    local own = { svg.moved(0, top, panel.shapes) }
+    add_title(title_lines(panel.title, svg.WIDTH), own)
+    shapes[i] = svg.moved((i - 1) * (svg.WIDTH + GAP), 0, own)
+  end
+  return shapes, top + height + 4
+end
+
+---@param self dttplus.Figure
+---@return integer columns that leave no panel alone in a row, where that can be
+function figure.columns(self)
+  local count = #self.panels
+  return count % 3 ~= 0 and count % 2 == 0 and 2 or math.min(count, 3)
+end
+
+---@param self dttplus.Figure
+---@param options { title: string?, columns: integer? }
+---@return string
+function figure.svg(self, options)
+  local panels = self.panels
+  local columns = math.min(options.columns or figure.columns(self), #panels)
+  local width = columns * (svg.WIDTH + GAP) - GAP
+  local heading = title_lines(options.title, width)
+  local shapes = {
+    markup.text("title", options.title or self.caption or panels[1].title or "Plot"),
+    markup.text("desc", table.concat(plain.map(panels, function(panel)
+      return (panel.title and panel.title .. ". " or "") .. panel.description
+    end), " ")),
+    markup.element("rect", { width = "100%", height = "100%", fill = "#fff" }),
+  }
+  add_title(heading, shapes)
+  local y = heading[1] and #heading * svg.LINE + GAP or 0
+  for first = 1, #panels, columns do
+    local row, height = row_of(table.move(panels, first, first + columns - 1, 1, {}))
+    shapes[#shapes + 1], y = svg.moved(0, y, row), y + height + GAP
+  end
+  return markup.element("svg", { xmlns = "http://www.w3.org/2000/svg", role = "img",
+    viewBox = svg.data("0 0 %s %s", width, y - GAP), width = width, height = y - GAP,
+    font_family = "Helvetica, Arial, sans-serif", font_size = svg.FONT, fill = svg.INK },
+    shapes) .. "\n"
+end
+
+return figure
