@@ -24,24 +24,16 @@ void dtt_rates_start(dtt_rates *rates, int qp) {
     dtt_level_prices_update(&rates->prices, &rates->entropy.vvc);
 }
 
-static bool zeroes_out(dtt_transform transform) {
-    return dtt_kernel_outputs(transform.row) < transform.row->size ||
-           dtt_kernel_outputs(transform.column) < transform.column->size;
-}
-
-dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes, dtt_transform transform,
-                                bool is_first, dtt_levels *levels) {
-    const dtt_scan *scan = levels->scan = is_first ? coder->whole : coder->corner;
-    const int count = scan->width * scan->height;
-    const int16_t *coefficients = dtt_passes_forward(passes, transform, scan->width, scan->height);
-    if (is_first && zeroes_out(transform)) {
-        coefficients = memmove(passes->result, coefficients, sizeof(int16_t) * (size_t)count);
-        dtt_transform_zero_out(transform, passes->result);
-    }
-    const dtt_quantized result =
-        coder->dsp->quantize(&coder->quantizer, coefficients, scan->ranks, count, levels->values);
-    levels->last = result.last;
-    return result;
+const int16_t *dtt_forward_with_zero_out(const dtt_coder *coder, dtt_passes *passes,
+                                         const dtt_transform *transform) {
+    const int16_t *coefficients =
+        dtt_passes_forward(passes, *transform, coder->width, coder->height);
+    if (dtt_kernel_outputs(transform->row) == coder->width &&
+        dtt_kernel_outputs(transform->column) == coder->height)
+        return coefficients;
+    memmove(passes->result, coefficients, sizeof(int16_t) * (size_t)(coder->width * coder->height));
+    dtt_transform_zero_out(*transform, passes->result);
+    return passes->result;
 }
 
 // Pads width x height coefficients with zeros, in place, for a transition that reaches further.
@@ -103,7 +95,7 @@ const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates, const dtt_
     best->cost = INFINITY;
     dtt_passes_start(&chooser->passes, coder->dsp, coder->depth, residual);
     for (int index = 0; index < menu->count; index++) {
-        dtt_quantize_with(coder, &chooser->passes, menu->transforms[index], index == 0,
+        dtt_quantize_with(coder, &chooser->passes, &menu->transforms[index], index == 0,
                           &trial->levels);
         if (index > 0 && !dtt_levels_allow_index(&trial->levels))
             continue;

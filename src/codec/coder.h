@@ -29,9 +29,23 @@ typedef struct dtt_rates {
 
 void dtt_rates_start(dtt_rates *rates, int qp);
 
+// All the coefficients that the standard does not zero.
+const int16_t *dtt_forward_with_zero_out(const dtt_coder *coder, dtt_passes *passes,
+                                         const dtt_transform *transform);
+
 // Transforms and quantises. Only a menu's first transform can keep levels outside the corner.
-dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes, dtt_transform transform,
-                                bool is_first, dtt_levels *levels);
+DTT_INLINE dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes,
+                                           const dtt_transform *transform, bool is_first,
+                                           dtt_levels *levels) {
+    const dtt_scan *scan = levels->scan = is_first ? coder->whole : coder->corner;
+    const int16_t *coefficients =
+        is_first ? dtt_forward_with_zero_out(coder, passes, transform)
+                 : dtt_passes_forward(passes, *transform, scan->width, scan->height);
+    const dtt_quantized result = coder->dsp->quantize(&coder->quantizer, coefficients, scan->ranks,
+                                                      scan->width * scan->height, levels->values);
+    levels->last = result.last;
+    return result;
+}
 
 // A guess at the bits of levels, good enough to tell which are worth pricing.
 static inline float dtt_rough_bits(dtt_quantized levels) {

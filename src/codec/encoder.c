@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "codec/unit_search.h"
-extern double knobs[32];
+
+// Four units hardly ever cost fewer bits than this, so a cheaper one is not split.
+enum { LEAST_SPLIT_BITS = 30 };
 
 enum {
     CTU_CELLS = DTT_CTU * DTT_CTU / (DTT_LEAST_UNIT * DTT_LEAST_UNIT),
@@ -43,7 +45,7 @@ static void load_ctu(encoder *self, dtt_square ctu) {
 }
 
 static const int16_t *load_unit(encoder *self, dtt_square square) {
-    int16_t *out = self->search.source[0];
+    int16_t *out = self->search.source;
     for (int y = 0; y < square.size; y++)
         for (int x = 0; x < square.size; x += DTT_LEAST_UNIT)
             memcpy(&out[y * square.size + x],
@@ -56,15 +58,11 @@ static int cells_in(dtt_square square) {
     return square.size * square.size / CELL_AREA;
 }
 
-static size_t bytes_of_levels(const dtt_scan *scan, int last) {
-    return last < 0 ? 0 : sizeof(int16_t) * (size_t)(scan->width * scan->height);
-}
-
 static void decide(encoder *self, dtt_square square, int cell, const dtt_unit *unit) {
     const dtt_levels *levels = &unit->levels;
     self->decisions[cell] =
         (decision){square.size, unit->mode, unit->index, levels->last, levels->scan};
-    memcpy(&self->levels[cell], levels->values, bytes_of_levels(levels->scan, levels->last));
+    memcpy(&self->levels[cell], levels->values, dtt_bytes_of_levels(levels->scan, levels->last));
     dtt_canvas_paint(self->canvas, square, unit->mode, unit->samples);
 }
 
@@ -82,8 +80,7 @@ static double search_square(encoder *self, dtt_square square, int cell) {
         dtt_search_unit(&self->search, self->canvas, square, unit);
         whole = unit->cost;
         split = INFINITY;
-        if (square.size > DTT_LEAST_UNIT && whole > knobs[14] * coder->lambda &&
-            !(unit->levels.last < 0 && knobs[15] >= square.size)) {
+        if (square.size > DTT_LEAST_UNIT && whole > LEAST_SPLIT_BITS * coder->lambda) {
             whole += dtt_rd_cost(coder, 0, dtt_bin_price(split_context(self, square), 0));
             split = dtt_rd_cost(coder, 0, dtt_bin_price(split_context(self, square), 1));
         }
@@ -116,7 +113,7 @@ static void write_unit(encoder *self, dtt_square square, int cell) {
     dtt_levels *levels = &self->units[0].levels;
     levels->scan = unit->scan;
     levels->last = unit->last;
-    memcpy(levels->values, &self->levels[cell], bytes_of_levels(unit->scan, unit->last));
+    memcpy(levels->values, &self->levels[cell], dtt_bytes_of_levels(unit->scan, unit->last));
     dtt_put_mode(&(dtt_sink){&self->writer, 0}, &self->rates.entropy.vvc, &probable, unit->mode);
     dtt_write_block(&self->tools.coders[dtt_side_index(square.size)], &self->rates.entropy,
                     &self->writer, dtt_menu_for(&self->tools, square.size, unit->mode), levels,
@@ -148,7 +145,7 @@ static bool encode_ctus(const dtt_job *job, encoder *self, dtt_error *error) {
             if (!write_square(self, ctu, 0, error) ||
                 !dtt_job_advance(job, (double)ctu.y / picture->height, error))
                 return false;
-            dtt_level_prices_update(&self->rates.prices, &self->rates.entropy.vvc);
+            dtt_refresh_prices(&self->search);
         }
     }
     return true;

@@ -4,9 +4,8 @@
 #define DTT_CODEC_UNIT_SEARCH_H
 
 #include "codec/bank.h"
+#include "codec/mode_search.h"
 #include "vvc/canvas.h"
-
-enum { DTT_SHORTLIST = 12 };
 
 typedef struct dtt_unit {
     int mode, index;
@@ -19,8 +18,8 @@ typedef struct dtt_unit {
 typedef struct dtt_prediction {
     int mode;
     uint32_t price;
-    uint64_t energy; // of the residual
-    double outside;  // the part of it that a transform loses outside the MTS corner
+    float outside;  // the residual's energy outside the MTS corner
+    float estimate; // the least rough cost of its transforms so far
     alignas(64) int16_t samples[DTT_MAX_AREA];
     int16_t residual[DTT_MAX_AREA];
     dtt_passes passes;
@@ -29,13 +28,25 @@ typedef struct dtt_prediction {
 typedef struct dtt_unit_search {
     const dtt_tools *tools;
     dtt_rates *rates;
+    alignas(64) int16_t source[DTT_MAX_AREA]; // the caller fills it
+
+    const dtt_coder *coder;
     dtt_edges edges;
-    alignas(64) int16_t source[2][DTT_MAX_AREA]; // as it is, and transposed
     dtt_prediction predictions[DTT_SHORTLIST];
-    dtt_levels levels[16];
+    dtt_ranking finalists; // an item is a prediction times DTT_MAX_TRANSFORMS, plus an index
+    dtt_levels levels;
+
+    // The rough cost of each index, for menus of `count` transforms under the present contexts.
+    struct dtt_index_costs {
+        int count;
+        float costs[DTT_MAX_TRANSFORMS];
+    } index_costs[DTT_SIDES];
 } dtt_unit_search;
 
-// `source[0]` holds the unit's samples. The canvas is not changed.
+// Must follow any change to the contexts.
+void dtt_refresh_prices(dtt_unit_search *search);
+
+// The canvas is not changed.
 void dtt_search_unit(dtt_unit_search *search, const dtt_canvas *canvas, dtt_square square,
                      dtt_unit *best);
 

@@ -37,7 +37,7 @@ static float energy_outside(dtt_pricer *pricer, const dtt_coder *coder, dtt_tran
 static float cost_of(dtt_pricer *pricer, dtt_transform transform, bool is_first, float bound) {
     const dtt_coder *coder = &pricer->trainer->coders[pricer->example->qp_index];
     const float outside = is_first ? 0 : energy_outside(pricer, coder, transform);
-    const dtt_quantized summary = dtt_quantize_with(coder, &pricer->passes, transform, is_first, &pricer->levels);
+    const dtt_quantized summary = dtt_quantize_with(coder, &pricer->passes, &transform, is_first, &pricer->levels);
     const float error = (float)(coder->energy_scale / coder->lambda) * ((float)summary.error + outside);
     pricer->rough_bits = dtt_rough_bits(summary);
     const float hope = (float)S(15) * pricer->example->rough_scale * pricer->rough_bits - (float)S(16);

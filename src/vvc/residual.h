@@ -3,6 +3,8 @@
 #ifndef DTT_VVC_RESIDUAL_H
 #define DTT_VVC_RESIDUAL_H
 
+#include <string.h>
+
 #include "dsp/dsp.h"
 #include "vvc/cabac.h"
 #include "vvc/scan.h"
@@ -12,6 +14,16 @@ typedef struct dtt_levels {
     int last; // the rank of the last nonzero level, or -1
     alignas(64) int16_t values[DTT_MAX_AREA];
 } dtt_levels;
+
+static inline size_t dtt_bytes_of_levels(const dtt_scan *scan, int last) {
+    return last < 0 ? 0 : sizeof(int16_t) * (size_t)(scan->width * scan->height);
+}
+
+static inline void dtt_copy_levels(const dtt_levels *from, dtt_levels *to) {
+    to->scan = from->scan;
+    to->last = from->last;
+    memcpy(to->values, from->values, dtt_bytes_of_levels(from->scan, from->last));
+}
 
 // Looks up the prices of the most frequent bins, once for many estimates.
 void dtt_level_prices_update(dtt_level_prices *prices, const dtt_contexts *contexts);
