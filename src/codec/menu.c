@@ -5,7 +5,7 @@
 const char *const dtt_index_code_names[3] = {"unary", "tree", NULL};
 
 // An initValue of 35 starts near a half at every QP.
-enum { EVEN_ODDS = 35, UNARY_SHIFT = 9, FLAG_SHIFT = 9, TREE_SHIFT = 13 };
+enum { EVEN_ODDS = 35, UNARY_SHIFT = 9, FLAG_SHIFT = 5, TREE_SHIFT = 13 };
 
 static dtt_kernel standard_kernels[DTT_BASES][DTT_SIDES];
 static pthread_once_t kernels_started = PTHREAD_ONCE_INIT;
@@ -36,16 +36,12 @@ void dtt_menu_hash(const dtt_menu *menu, dtt_md5 *md5) {
 
 void dtt_entropy_start(dtt_entropy *entropy, int qp) {
     dtt_contexts_start(&entropy->vvc, qp);
-    dtt_context even = dtt_context_start(EVEN_ODDS, TREE_SHIFT, qp);
-    even.fast = 1 << 9;
-    even.slow = 1 << 13;
     for (int i = 0; i < DTT_MAX_TRANSFORMS; i++)
         entropy->unary[i] = dtt_context_start(EVEN_ODDS, UNARY_SHIFT, qp);
     for (int side = 0; side < DTT_SIDES; side++) {
-        for (int i = 0; i < DTT_TREE_CLASSES; i++)
-            entropy->is_candidate[side][i] = dtt_context_start(EVEN_ODDS, FLAG_SHIFT, qp);
+        entropy->is_candidate[side] = dtt_context_start(EVEN_ODDS, FLAG_SHIFT, qp);
         for (int i = 0; i < DTT_MAX_TRANSFORMS; i++)
-            entropy->tree[side][i] = even;
+            entropy->tree[side][i] = dtt_context_start(EVEN_ODDS, TREE_SHIFT, qp);
     }
 }
 
@@ -58,7 +54,7 @@ static int size_class(const dtt_levels *levels) {
 }
 
 static dtt_context *flag_context(dtt_entropy *entropy, const dtt_levels *levels) {
-    return &entropy->is_candidate[size_class(levels)][0];
+    return &entropy->is_candidate[size_class(levels)];
 }
 
 static bool uses_tree(const dtt_menu *menu) {

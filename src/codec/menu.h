@@ -28,13 +28,11 @@ dtt_menu dtt_mts_menu(int width, int height);
 
 void dtt_menu_hash(const dtt_menu *menu, dtt_md5 *md5);
 
-enum { DTT_TREE_CLASSES = 3 };
-
 // The standard's contexts, and those that candidates add.
 typedef struct dtt_entropy {
     dtt_contexts vvc;
     dtt_context unary[DTT_MAX_TRANSFORMS];
-    dtt_context is_candidate[DTT_SIDES][DTT_TREE_CLASSES];
+    dtt_context is_candidate[DTT_SIDES];
     dtt_context tree[DTT_SIDES][DTT_MAX_TRANSFORMS];
 } dtt_entropy;
 

@@ -1,4 +1,6 @@
 // The graphs that the dictionary starts from, and the limits on its kernels.
+#include <math.h>
+
 #include "kernel/design.h"
 #include "search/trainer.h"
 
@@ -7,26 +9,36 @@ typedef struct seed {
 } seed;
 
 // The most useful come first, since a small dictionary takes only some.
-static const seed seeds[] = {
-    {0.5, 0}, {2, 0},  {0.2, 0}, {0.5, 1}, {4, 0},    {0, 0},    {1, 0},     {2, 1},    {0.2, 1}, {1, 0.5},  {0.35, 0}, {1, 0.25},
-    {1, 0.75}, {0.7, 0}, {1.4, 0}, {1, 1},  {4, 0.15}, {0.3, 0.5}, {0.1, 0},  {4, 1},    {4, 0.5}, {0.3, 0.25}, {0.3, 0.75}, {4, 0.85},
-    {3, 0},   {4, 0.35}, {4, 0.65}, {1, 0.15}, {1, 0.85}, {0.1, 1}, {10, 0}, {1, 0.4}};
+static const seed seeds[DTT_MAX_DICTIONARY / 2] = {
+    {0.5, 0},  {2, 0},     {0.2, 0},  {0.5, 1},  {4, 0},    {0, 0},      {1, 0},      {2, 1},
+    {0.2, 1},  {1, 0.5},   {0.35, 0}, {1, 0.25}, {1, 0.75}, {0.7, 0},    {1.4, 0},    {1, 1},
+    {4, 0.15}, {0.3, 0.5}, {0.1, 0},  {4, 1},    {4, 0.5},  {0.3, 0.25}, {0.3, 0.75}, {4, 0.85},
+    {3, 0},    {4, 0.35},  {4, 0.65}, {1, 0.15}, {1, 0.85}, {0.1, 1},    {10, 0},     {1, 0.4}};
 
+// Time follows the layers more than the multiplies, and more layers than these gained nothing.
+// The exception is a lone candidate of 32 points, which gains from being exact. Rotations stay
+// among the 16 coefficients that VVC keeps.
 dtt_rotation_limits dtt_limits_for(const dtt_search *search, int size) {
-    const int layers[DTT_SIDES] = {2, (int)S(11), (int)S(12), (int)S(13)};
+    const int layers[DTT_SIDES] = {2, 2, 3, search->candidates > 2 ? 5 : 12};
     const int budget = search->multiplies[size != search->width];
-    return (dtt_rotation_limits){budget / DTT_ROTATION_MULTIPLIES, layers[dtt_log2(size) - 2], dtt_min(size, DTT_MTS_EXTENT)};
+    return (dtt_rotation_limits){budget / DTT_ROTATION_MULTIPLIES, layers[dtt_log2(size) - 2],
+                                 dtt_min(size, DTT_MTS_EXTENT)};
 }
 
-static bool add_kernel(dtt_search *search, int size, seed from, dtt_error *error) {
-    const dtt_graph graph = {.size = size, .node = (int)(from.place * (size - 1) + 0.5), .alpha = from.weight, .beta = 1};
-    return dtt_lifting_from_graph(&graph, DTT_BASES, dtt_limits_for(search, size), &search->dictionary[search->dictionary_size++], error);
+// Kernels for rows come first. Those for columns follow if their size differs.
+static bool seed_kernel(void *context, size_t index, dtt_error *error) {
+    dtt_search *search = context;
+    const int size = index < (size_t)search->kernels ? search->width : search->height;
+    const seed from = seeds[index % (size_t)search->kernels];
+    const dtt_graph graph = {.size = size,
+                             .node = (int)lround(from.place * (size - 1)),
+                             .alpha = from.weight,
+                             .beta = 1};
+    return dtt_lifting_from_graph(&graph, DTT_BASES, dtt_limits_for(search, size),
+                                  &search->dictionary[index], error);
 }
 
-bool dtt_seed_dictionary(dtt_search *search, dtt_error *error) {
-    const int count = dtt_min(dtt_max(search->kernels, (int)S(14)), sizeof seeds / sizeof *seeds);
-    for (int i = 0; i < count; i++)
-        if (!add_kernel(search, search->width, seeds[i], error) || (search->height != search->width && !add_kernel(search, search->height, seeds[i], error)))
-            return false;
-    return true;
+bool dtt_seed_dictionary(const dtt_job *job, dtt_search *search, dtt_error *error) {
+    search->dictionary_size = search->kernels * (search->width == search->height ? 1 : 2);
+    return dtt_parallel_for(job, (size_t)search->dictionary_size, seed_kernel, search, error);
 }

@@ -5,6 +5,9 @@
 
 enum { WARM_UP_BLOCKS = 4000 };
 
+// Levels are priced only if they could win by doing this much better than their rough estimate.
+static const float HOPED_SHARE = 0.96F, HOPED_BITS = 2;
+
 void dtt_pricer_load(dtt_pricer *pricer, const dtt_example *example) {
     const dtt_trainer *trainer = pricer->trainer;
     const bool same_block = pricer->example && pricer->example->residual == example->residual;
@@ -23,11 +26,13 @@ static float energy_outside(dtt_pricer *pricer, const dtt_coder *coder, dtt_tran
     if (coder->whole == coder->corner)
         return 0;
     if (*known < 0) {
-        const int16_t *coefficients = dtt_passes_forward(&pricer->passes, transform, coder->width, coder->height);
+        const int16_t *coefficients =
+            dtt_passes_forward(&pricer->passes, transform, coder->width, coder->height);
         int64_t sum = 0;
         for (int y = 0; y < coder->height; y++)
             for (int x = y < DTT_MTS_EXTENT ? DTT_MTS_EXTENT : 0; x < coder->width; x++)
-                sum += (int64_t)coefficients[y * coder->width + x] * coefficients[y * coder->width + x];
+                sum += (int64_t)coefficients[y * coder->width + x] *
+                       coefficients[y * coder->width + x];
         *known = (float)sum;
     }
     return *known;
@@ -37,17 +42,35 @@ static float energy_outside(dtt_pricer *pricer, const dtt_coder *coder, dtt_tran
 static float cost_of(dtt_pricer *pricer, dtt_transform transform, bool is_first, float bound) {
     const dtt_coder *coder = &pricer->trainer->coders[pricer->example->qp_index];
     const float outside = is_first ? 0 : energy_outside(pricer, coder, transform);
-    const dtt_quantized summary = dtt_quantize_with(coder, &pricer->passes, &transform, is_first, &pricer->levels);
-    const float error = (float)(coder->energy_scale / coder->lambda) * ((float)summary.error + outside);
+    const dtt_quantized summary =
+        dtt_quantize_with(coder, &pricer->passes, &transform, is_first, &pricer->levels);
+    const float error =
+        (float)(coder->energy_scale / coder->lambda) * ((float)summary.error + outside);
     pricer->rough_bits = dtt_rough_bits(summary);
-    const float hope = (float)S(15) * pricer->example->rough_scale * pricer->rough_bits - (float)S(16);
+    const float hope = HOPED_SHARE * pricer->example->rough_scale * pricer->rough_bits - HOPED_BITS;
     if ((!is_first && summary.last < 1) || error + hope >= bound)
         return INFINITY;
-    return error + (float)dtt_price_residual(coder, &pricer->trainer->rates[pricer->example->qp_index], &pricer->levels) / DTT_BIT;
+    return error + (float)dtt_price_residual(
+                       coder, &pricer->trainer->rates[pricer->example->qp_index], &pricer->levels) /
+                       DTT_BIT;
 }
 
 float dtt_pricer_cost(dtt_pricer *pricer, dtt_transform transform, float bound) {
     return cost_of(pricer, transform, false, bound);
+}
+
+static size_t blocks_in(const dtt_group *group) {
+    size_t blocks = 0;
+    for (int m = 0; m < group->member_count; m++)
+        blocks += group->members[m].blocks->count;
+    return blocks;
+}
+
+static size_t warm_up_length(const dtt_search *search) {
+    size_t blocks = 1;
+    for (int g = 0; g < search->group_count; g++)
+        blocks += blocks_in(&search->groups[g]);
+    return blocks < WARM_UP_BLOCKS ? blocks : WARM_UP_BLOCKS;
 }
 
 // Adapts a QP's contexts by coding blocks from all modes in turn with VVC's transforms.
@@ -66,18 +89,20 @@ static bool warm_up(void *context, size_t q, dtt_error *error) {
     enum { CONTEXTS = sizeof(dtt_contexts) / sizeof(dtt_context) };
     dtt_context *contexts = (dtt_context *)&rates->entropy.vvc;
     uint32_t sums[CONTEXTS] = {0};
-    for (size_t i = 0; i < WARM_UP_BLOCKS; i++) {
+    const size_t warm_up_blocks = warm_up_length(search);
+    for (size_t i = 0; i < warm_up_blocks; i++) {
         const dtt_group *group = &search->groups[i % (size_t)search->group_count];
         const size_t turn = i / (size_t)search->group_count;
         const dtt_blocks *blocks = group->members[turn % (size_t)group->member_count].blocks;
-        const dtt_trial *best = dtt_choose(coder, rates, &menu, false, dtt_block(blocks, turn % blocks->count), &chooser);
+        const dtt_trial *best = dtt_choose(coder, rates, &menu, false,
+                                           dtt_block(blocks, turn % blocks->count), &chooser);
         dtt_write_block(coder, &rates->entropy, &writer, &menu, &best->levels, best->index);
         dtt_level_prices_update(&rates->prices, &rates->entropy.vvc);
         for (int c = 0; c < CONTEXTS; c++)
             sums[c] += contexts[c].slow;
     }
     for (int c = 0; c < CONTEXTS; c++) {
-        contexts[c].slow = (uint16_t)(sums[c] / WARM_UP_BLOCKS);
+        contexts[c].slow = (uint16_t)(sums[c] / warm_up_blocks);
         contexts[c].fast = contexts[c].slow >> 4;
     }
     dtt_level_prices_update(&rates->prices, &rates->entropy.vvc);
@@ -93,12 +118,15 @@ static float price_standard(dtt_pricer *pricer, const dtt_menu *menu, dtt_exampl
     dtt_pricer_load(pricer, example);
     for (int index = 0; index < DTT_MTS_PAIRS; index++) {
         float cost = cost_of(pricer, menu->transforms[index], index == 0, example->standard_cost);
-        cost += isinf(cost) ? 0 : (float)dtt_price_index(rates, menu, &pricer->levels, index) / DTT_BIT;
+        cost +=
+            isinf(cost) ? 0 : (float)dtt_price_index(rates, menu, &pricer->levels, index) / DTT_BIT;
         if (cost < example->standard_cost) {
             example->standard_cost = cost;
             rough_bits = pricer->rough_bits + 1;
             example->sends_index = dtt_levels_allow_index(&pricer->levels);
-            bits = (float)dtt_price_residual(&pricer->trainer->coders[example->qp_index], rates, &pricer->levels) / DTT_BIT;
+            bits = (float)dtt_price_residual(&pricer->trainer->coders[example->qp_index], rates,
+                                             &pricer->levels) /
+                   DTT_BIT;
         }
     }
     example->rough_scale = bits / rough_bits;
@@ -110,21 +138,22 @@ static bool prepare_group(void *context, size_t g, dtt_error *error) {
     const dtt_search *search = self->search;
     const dtt_group *group = &search->groups[g];
     dtt_examples *examples = &self->examples[g];
-    size_t blocks = 0;
-    for (int m = 0; m < group->member_count; m++)
-        blocks += group->members[m].blocks->count;
-    examples->items = dtt_allocate(blocks * (size_t)search->qps.count, sizeof(dtt_example), error);
+    examples->items =
+        dtt_allocate(blocks_in(group) * (size_t)search->qps.count, sizeof(dtt_example), error);
     if (!examples->items)
         return false;
 
     const dtt_menu menu = dtt_mts_menu(search->width, search->height);
     dtt_pricer pricer = {.trainer = self};
     double bits[DTT_MAX_QP + 1] = {0};
-    for (const dtt_member *member = group->members; member < group->members + group->member_count; member++)
+    for (const dtt_member *member = group->members; member < group->members + group->member_count;
+         member++)
         for (size_t b = 0; b < member->blocks->count; b++) {
             for (int q = 0; q < search->qps.count; q++) {
                 dtt_example *example = &examples->items[examples->count++];
-                *example = (dtt_example){.residual = dtt_block(member->blocks, b), .qp_index = (uint8_t)q, .flipped = member->flipped};
+                *example = (dtt_example){.residual = dtt_block(member->blocks, b),
+                                         .qp_index = (uint8_t)q,
+                                         .flipped = member->flipped};
                 bits[q] += 1 + price_standard(&pricer, &menu, example);
             }
             if (!dtt_job_continue(self->job, error))
@@ -135,11 +164,11 @@ static bool prepare_group(void *context, size_t g, dtt_error *error) {
     return true;
 }
 
-bool dtt_prepare_examples(dtt_trainer *trainer, dtt_error *error) {
+bool dtt_prepare_examples(dtt_trainer *trainer, const dtt_job *job, dtt_error *error) {
     const dtt_search *search = trainer->search;
-    const dtt_job quiet = dtt_job_part(trainer->job, 0, 0);
     for (int q = 0; q < search->qps.count; q++)
-        trainer->coders[q] = dtt_coder_for(trainer->job->dsp, search->width, search->height, search->depth, search->qps.values[q]);
-    return dtt_parallel_for(&quiet, (size_t)search->qps.count, warm_up, trainer, error) &&
-           dtt_parallel_for(&quiet, (size_t)search->group_count, prepare_group, trainer, error);
+        trainer->coders[q] = dtt_coder_for(trainer->job->dsp, search->width, search->height,
+                                           search->depth, search->qps.values[q]);
+    return dtt_parallel_for(job, (size_t)search->qps.count, warm_up, trainer, error) &&
+           dtt_parallel_for(job, (size_t)search->group_count, prepare_group, trainer, error);
 }

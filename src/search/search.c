@@ -1,33 +1,47 @@
-#include <string.h>
-
+#include "base/random.h"
 #include "search/trainer.h"
 
-double sknobs[32];
-__attribute__((constructor)) static void init_sknobs(void){ double d[]={0,0,3,0,1.0, 3000, 0.1,0.5,0.05, 0.1, 1, 2,3,8, 0, 0.96,2}; memcpy(sknobs,d,sizeof d); for(int i=0;i<32;i++){char n[8]; __builtin_sprintf(n,"S%d",i); if(getenv(n)) sknobs[i]=atof(getenv(n));}}
+// Pairs are chosen this many times, with the steps of tuning shared out between the choices.
+enum { SELECTIONS = 3 };
+
+// A choice of pairs takes about as long as this many steps.
+enum { STEPS_A_SELECTION = 4 };
+
+// The job's next `steps` out of `total`.
+static dtt_job next_part(const dtt_job *job, int *done, int steps, int total) {
+    *done += steps;
+    return dtt_job_part(job, (double)(*done - steps) / total, (double)*done / total);
+}
 
 static bool train(dtt_trainer *self, dtt_error *error) {
-    const dtt_search *search = self->search;
-    const int selections = search->rounds ? (int)S(2) : 1, steps = search->rounds / selections;
-    double worth[DTT_MAX_DICTIONARY];
-    for (self->round = 0; self->round < selections; self->round++) {
-        const dtt_job phase = dtt_job_part(self->job, (double)self->round / selections, (self->round + 1.0) / selections);
-        const dtt_job selecting = dtt_job_part(&phase, 0, 0.5);
-        if (!dtt_select_pairs(self, &selecting, error))
+    const int rounds = self->search->rounds, selections = dtt_clamp(rounds, 1, SELECTIONS);
+    const int total = selections * STEPS_A_SELECTION + rounds + 1;
+    int done = 0;
+    dtt_job part = next_part(self->job, &done, 0, total);
+    if (!dtt_seed_dictionary(&part, self->search, error) ||
+        !dtt_prepare_examples(self, &part, error))
+        return false;
+    for (int selection = 0, step = 0; selection < selections; selection++) {
+        part = next_part(self->job, &done, STEPS_A_SELECTION, total);
+        if (!dtt_select_pairs(self, &part, dtt_mix(self->search->seed, (uint64_t)selection), error))
             return false;
-        for (int step = 0; step <= steps; step++) {
-            const dtt_job tuning = dtt_job_part(&phase, 0.5 + 0.5 * step / (steps + 1), 0.5 + 0.5 * (step + 1) / (steps + 1));
-            if (!dtt_tune_dictionary(self, &tuning, step < steps, worth, error))
+        for (; step < rounds * (selection + 1) / selections; step++) {
+            part = next_part(self->job, &done, 1, total);
+            if (!dtt_tune_dictionary(self, &part, true, error))
                 return false;
         }
     }
-    return true;
+    part = next_part(self->job, &done, 1, total);
+    return dtt_tune_dictionary(self, &part, false, error);
 }
 
 bool dtt_run_search(const dtt_job *job, dtt_search *search, dtt_error *error) {
-    dtt_trainer self = {.job = job, .search = search,
+    dtt_trainer self = {.job = job,
+                        .search = search,
                         .rates = dtt_allocate((size_t)search->qps.count, sizeof(dtt_rates), error),
-                        .examples = dtt_allocate((size_t)search->group_count, sizeof(dtt_examples), error)};
-    const bool done = self.rates && self.examples && dtt_seed_dictionary(search, error) && dtt_prepare_examples(&self, error) && train(&self, error);
+                        .examples =
+                            dtt_allocate((size_t)search->group_count, sizeof(dtt_examples), error)};
+    const bool done = self.rates && self.examples && train(&self, error);
     for (int g = 0; self.examples && g < search->group_count; g++)
         free(self.examples[g].items);
     free(self.examples);

@@ -32,7 +32,7 @@ typedef struct dtt_search {
     dtt_qps qps;
     uint64_t seed;
     int candidates;
-    int kernels;       // the most for each side length
+    int kernels;       // for each side length; 4 to DTT_MAX_DICTIONARY / 2
     int multiplies[2]; // the budget of a row's transition, and of a column's
     int rounds;        // of tuning; 0 keeps the kernels of plain graphs
     dtt_group *groups;

@@ -5,7 +5,16 @@
 #include "base/random.h"
 #include "search/trainer.h"
 
-enum { SWAP_PASSES = 2, SAVING_UNITS = 64 };
+enum {
+    MOST_ROWS = 4000, // examples of a group that are priced under every pair
+    SWAP_PASSES = 2,
+    SAVING_UNITS = 64, // in a bit of the heaviest example
+};
+
+typedef struct selection {
+    dtt_trainer *trainer;
+    uint64_t seed;
+} selection;
 
 typedef struct table {
     dtt_pairing pairs[DTT_MAX_DICTIONARY * DTT_MAX_DICTIONARY];
@@ -19,13 +28,15 @@ static void list_pairs(const dtt_trainer *trainer, table *self) {
     const dtt_search *search = trainer->search;
     for (int row = 0; row < search->dictionary_size; row++)
         for (int column = 0; column < search->dictionary_size; column++)
-            if (!trainer->dropped[row] && !trainer->dropped[column] && search->dictionary[row].size == search->width && search->dictionary[column].size == search->height)
+            if (search->dictionary[row].size == search->width &&
+                search->dictionary[column].size == search->height)
                 self->pairs[self->pair_count++] = (dtt_pairing){row, column};
 }
 
-static bool fill_savings(const dtt_trainer *trainer, const dtt_examples *examples, uint64_t seed, table *self, dtt_error *error) {
+static bool fill_savings(const dtt_trainer *trainer, const dtt_examples *examples, uint64_t seed,
+                         table *self, dtt_error *error) {
     const dtt_search *search = trainer->search;
-    const float index_bits = (float)(S(4) * log2(search->candidates));
+    const float index_bits = (float)log2(search->candidates);
     float heaviest = 0;
     for (size_t i = 0; i < examples->count; i++)
         heaviest = fmaxf(heaviest, examples->items[i].weight);
@@ -36,12 +47,17 @@ static bool fill_savings(const dtt_trainer *trainer, const dtt_examples *example
         if (dtt_random_below(&random, examples->count - i) >= self->rows - row)
             continue;
         const dtt_example *example = &examples->items[i];
-        const float bound = example->standard_cost - index_bits - (example->sends_index ? 0.0F : 1.0F);
+        // A standard transform pays about a bit for the flag too, unless it sends no index.
+        const float bound =
+            example->standard_cost - index_bits - (example->sends_index ? 0.0F : 1.0F);
         dtt_pricer_load(&pricer, example);
         for (int p = 0; p < self->pair_count; p++) {
-            const float cost = dtt_pricer_cost(&pricer, dtt_transform_of(search, self->pairs[p], example->flipped), bound);
-            const float saving = cost < bound ? (bound - cost) * example->weight / heaviest * SAVING_UNITS : 0;
-            self->savings[(size_t)p * self->rows + row] = (int16_t)(saving < INT16_MAX ? saving : INT16_MAX);
+            const float cost = dtt_pricer_cost(
+                &pricer, dtt_transform_of(search, self->pairs[p], example->flipped), bound);
+            const float saving =
+                cost < bound ? (bound - cost) * example->weight / heaviest * SAVING_UNITS : 0;
+            self->savings[(size_t)p * self->rows + row] =
+                (int16_t)(saving < INT16_MAX ? saving : INT16_MAX);
         }
         row++;
         if (!dtt_job_continue(trainer->job, error))
@@ -55,7 +71,8 @@ static int best_addition(table *self, const int *taken, int count, int place) {
     memset(self->best, 0, self->rows * sizeof *self->best);
     for (int i = 0; i < count; i++)
         for (size_t row = 0; i != place && row < self->rows; row++)
-            self->best[row] = (int16_t)dtt_max(self->best[row], self->savings[(size_t)taken[i] * self->rows + row]);
+            self->best[row] = (int16_t)dtt_max(self->best[row],
+                                               self->savings[(size_t)taken[i] * self->rows + row]);
     int winner = 0, most = -1;
     for (int p = 0; p < self->pair_count; p++) {
         const int16_t *savings = self->savings + (size_t)p * self->rows;
@@ -83,13 +100,15 @@ static void take_pairs(table *self, int candidates, dtt_pairing *pairs) {
 }
 
 static bool select_for_group(void *context, size_t g, dtt_error *error) {
-    dtt_trainer *trainer = context;
+    const selection *round = context;
+    dtt_trainer *trainer = round->trainer;
     const dtt_search *search = trainer->search;
     dtt_examples *examples = &trainer->examples[g];
-    table self = {.rows = (size_t)fmin((double)examples->count, S(5))};
+    table self = {.rows = examples->count < MOST_ROWS ? examples->count : MOST_ROWS};
     list_pairs(trainer, &self);
     self.savings = dtt_allocate((size_t)self.pair_count + 1, self.rows * sizeof(int16_t), error);
-    const bool filled = self.savings && fill_savings(trainer, examples, dtt_mix(dtt_mix(search->seed, g), (uint64_t)trainer->round), &self, error);
+    const bool filled =
+        self.savings && fill_savings(trainer, examples, dtt_mix(round->seed, g), &self, error);
     if (filled) {
         self.best = self.savings + (size_t)self.pair_count * self.rows;
         take_pairs(&self, search->candidates, search->groups[g].pairs);
@@ -100,6 +119,7 @@ static bool select_for_group(void *context, size_t g, dtt_error *error) {
     return filled;
 }
 
-bool dtt_select_pairs(dtt_trainer *trainer, const dtt_job *job, dtt_error *error) {
-    return dtt_parallel_for(job, (size_t)trainer->search->group_count, select_for_group, trainer, error);
+bool dtt_select_pairs(dtt_trainer *trainer, const dtt_job *job, uint64_t seed, dtt_error *error) {
+    return dtt_parallel_for(job, (size_t)trainer->search->group_count, select_for_group,
+                            &(selection){trainer, seed}, error);
 }

@@ -6,10 +6,6 @@
 #include "kernel/lifting.h"
 #include "search/search.h"
 
-extern double knobs[32];
-#define S(i) sknobs[i]
-extern double sknobs[32];
-
 // A block at one QP, with what VVC's five transforms make of it. Costs are in bits.
 typedef struct dtt_example {
     const int16_t *residual;
@@ -33,41 +29,42 @@ typedef struct dtt_trainer {
     dtt_coder coders[DTT_MAX_QP + 1];
     dtt_rates *rates;       // for each QP, adapted to the blocks and then held still
     dtt_examples *examples; // for each group
-    int round;
-    bool dropped[DTT_MAX_DICTIONARY];
 } dtt_trainer;
 
 // Prices one block under many transforms.
 typedef struct dtt_pricer {
     const dtt_trainer *trainer;
     const dtt_example *example;
-    float outside[DTT_BASES][DTT_BASES]; // the energy lost outside the MTS corner; negative if unknown
-    float rough_bits; // of the last transform
+    float outside[DTT_BASES]
+                 [DTT_BASES]; // the energy lost outside the MTS corner; negative if unknown
+    float rough_bits;         // of the last transform
     dtt_passes passes;
     dtt_levels levels;
 } dtt_pricer;
 
 void dtt_pricer_load(dtt_pricer *pricer, const dtt_example *example);
 
-// The cost without the index, or infinity if the levels allow no index or the cost cannot be
-// below `bound`.
+// The cost without the index, or infinity if the levels allow no index or the cost is
+// unlikely to be below `bound`.
 float dtt_pricer_cost(dtt_pricer *pricer, dtt_transform transform, float bound);
 
-static inline dtt_transform dtt_transform_of(const dtt_search *search, dtt_pairing pair, bool flipped) {
-    return (dtt_transform){&search->dictionary[flipped ? pair.column : pair.row], &search->dictionary[flipped ? pair.row : pair.column]};
+static inline dtt_transform dtt_transform_of(const dtt_search *search, dtt_pairing pair,
+                                             bool flipped) {
+    return (dtt_transform){&search->dictionary[flipped ? pair.column : pair.row],
+                           &search->dictionary[flipped ? pair.row : pair.column]};
 }
 
-bool dtt_prepare_examples(dtt_trainer *trainer, dtt_error *error);
+bool dtt_prepare_examples(dtt_trainer *trainer, const dtt_job *job, dtt_error *error);
 
 // Fills the dictionary with the lifting kernels of a spread of graphs.
-bool dtt_seed_dictionary(dtt_search *search, dtt_error *error);
+bool dtt_seed_dictionary(const dtt_job *job, dtt_search *search, dtt_error *error);
 dtt_rotation_limits dtt_limits_for(const dtt_search *search, int size);
 
 // Chooses each group's pairs among all of the dictionary's.
-bool dtt_select_pairs(dtt_trainer *trainer, const dtt_job *job, dtt_error *error);
+bool dtt_select_pairs(dtt_trainer *trainer, const dtt_job *job, uint64_t seed, dtt_error *error);
 
 // One Lloyd step: gives each block its best transform, and refits each kernel to its blocks.
-// `worth` gets what each kernel saves.
-bool dtt_tune_dictionary(dtt_trainer *trainer, const dtt_job *job, bool refit, double *worth, dtt_error *error);
+// Without `refit` it only prices the indices and sorts the candidates.
+bool dtt_tune_dictionary(dtt_trainer *trainer, const dtt_job *job, bool refit, dtt_error *error);
 
 #endif

@@ -2,16 +2,18 @@
 // stand-in: the sum of k log(1 + c^2 / k) over coefficients c, in quantiser steps. Its tangent in
 // c^2 lies above it, and is the quadratic penalty that the rotation fit lowers.
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
-#include "base/random.h"
 #include "search/trainer.h"
 
-enum { SPAN = DTT_MTS_EXTENT };
+enum { SPAN = DTT_MTS_EXTENT, SWAPS = 1, POLL_INTERVAL = 64 };
+
+// In squared quantiser steps. The knee k rises with frequency, where a level costs more bits.
+static const float KNEE = 0.7F, KNEE_SLOPE = 0.06F, NEGLIGIBLE_ENERGY = 0.1F;
+
+// Pulls the candidates' prices towards equal ones, so that a rare one is not starved at once.
+static const double PRIOR_SHARE = 0.1;
 
 typedef struct evidence {
-    double worth;
     // For each output, the lines' second moments, weighted by how cheaply that output grows.
     float moments[SPAN][SPAN * SPAN];
 } evidence;
@@ -20,30 +22,24 @@ typedef struct tuner {
     dtt_trainer *trainer;
     bool refit;
     evidence *evidence; // for each group and kernel
-    double *totals;
 } tuner;
 
 DTT_INLINE void add_line(evidence *to, int span, const float *line, int across, float weight) {
-    float product[SPAN * SPAN];
-    bool multiplied = false;
     for (int k = 0; k < span; k++) {
         const float energy = line[k] * line[k];
-        if (energy < (float)S(6))
+        if (energy < NEGLIGIBLE_ENERGY)
             continue;
-        for (int i = 0; i < span && !multiplied; i++)
+        const float share = weight * energy / (KNEE + KNEE_SLOPE * (float)(k + across) + energy);
+        for (int i = 0; i < span; i++)
             for (int j = 0; j < span; j++)
-                product[i * span + j] = line[i] * line[j];
-        multiplied = true;
-        const float knee = (float)S(7) + (float)S(8) * (float)(k + across);
-        const float share = weight * energy / (knee + energy);
-        for (int i = 0; i < span * span; i++)
-            to->moments[k][i] += share * product[i];
+                to->moments[k][i * span + j] += share * line[i] * line[j];
     }
 }
 
-static void add_lines(evidence *to, const int16_t *block, int lines, int gap, int span, int step, float scale, float weight) {
+static void add_lines(evidence *to, const int16_t *block, int lines, int gap, int span, int step,
+                      float scale, float weight) {
     for (int l = 0; l < lines; l++) {
-        float line[SPAN];
+        float line[SPAN] = {0};
         for (int k = 0; k < span; k++)
             line[k] = scale * (float)block[l * gap + k * step];
         if (span == 4)
@@ -61,8 +57,10 @@ static void add_block(dtt_pricer *pricer, dtt_transform transform, evidence *of_
     const int width = coder->corner->width, height = coder->corner->height;
     const int16_t *block = dtt_passes_forward(&pricer->passes, transform, width, height);
     const float scale = ldexpf(1.0F / (float)coder->quantizer.step, coder->quantizer.step_shift);
-    add_lines(&of_kernels[transform.row - dictionary], block, height, width, width, 1, scale, pricer->example->weight);
-    add_lines(&of_kernels[transform.column - dictionary], block, width, 1, height, width, scale, pricer->example->weight);
+    add_lines(&of_kernels[transform.row - dictionary], block, height, width, width, 1, scale,
+              pricer->example->weight);
+    add_lines(&of_kernels[transform.column - dictionary], block, width, 1, height, width, scale,
+              pricer->example->weight);
 }
 
 // Sorts the candidates by use, and prices each by its share.
@@ -79,9 +77,27 @@ static void reprice(dtt_group *group, dtt_examples *examples, int candidates, do
             group->pairs[j - 1] = pair;
             uses[j] = use;
         }
-    const double prior = S(9) * total / (candidates + 1) + 1;
+    const double prior = PRIOR_SHARE * total / (candidates + 1) + 1;
     for (int i = 0; i <= candidates; i++)
-        examples->index_bits[i] = (float)log2((total + prior * (candidates + 1)) / (uses[i] + prior));
+        examples->index_bits[i] =
+            (float)log2((total + prior * (candidates + 1)) / (uses[i] + prior));
+}
+
+// Returns the candidate that wins, from 1, or 0 for VVC's five.
+static int best_candidate(dtt_pricer *pricer, const dtt_group *group, const float *index_bits) {
+    const dtt_example *example = pricer->example;
+    const dtt_search *search = pricer->trainer->search;
+    float least = example->standard_cost + (example->sends_index ? index_bits[0] : 0);
+    int choice = 0;
+    for (int c = 1; c <= search->candidates; c++) {
+        const dtt_transform transform =
+            dtt_transform_of(search, group->pairs[c - 1], example->flipped);
+        const float cost =
+            index_bits[c] + dtt_pricer_cost(pricer, transform, least - index_bits[c]);
+        choice = cost < least ? c : choice;
+        least = cost < least ? cost : least;
+    }
+    return choice;
 }
 
 static bool gather(void *context, size_t g, dtt_error *error) {
@@ -90,30 +106,17 @@ static bool gather(void *context, size_t g, dtt_error *error) {
     const dtt_search *search = trainer->search;
     dtt_group *group = &search->groups[g];
     dtt_examples *examples = &trainer->examples[g];
-    evidence *of_kernels = self->evidence + g * (size_t)search->dictionary_size;
     double uses[1 + DTT_MAX_SEARCH_CANDIDATES] = {0};
     dtt_pricer pricer = {.trainer = trainer};
     for (size_t i = 0; i < examples->count; i++) {
         const dtt_example *example = &examples->items[i];
-        float least = example->standard_cost + (example->sends_index ? examples->index_bits[0] : 0), second = least;
-        int choice = 0;
         dtt_pricer_load(&pricer, example);
-        for (int c = 1; c <= search->candidates; c++) {
-            const dtt_transform transform = dtt_transform_of(search, group->pairs[c - 1], example->flipped);
-            const float cost = examples->index_bits[c] + dtt_pricer_cost(&pricer, transform, second - examples->index_bits[c]);
-            second = fminf(second, fmaxf(cost, least));
-            choice = cost < least ? c : choice;
-            least = fminf(cost, least);
-        }
+        const int choice = best_candidate(&pricer, group, examples->index_bits);
         uses[choice] += choice > 0 || example->sends_index;
-        self->totals[g] += example->weight * (least - example->standard_cost);
-        if (choice > 0) {
-            of_kernels[group->pairs[choice - 1].row].worth += example->weight * (second - least);
-            of_kernels[group->pairs[choice - 1].column].worth += example->weight * (second - least);
-        }
         if (choice > 0 && self->refit)
-            add_block(&pricer, dtt_transform_of(search, group->pairs[choice - 1], example->flipped), of_kernels);
-        if (i % 64 == 0 && !dtt_job_continue(trainer->job, error))
+            add_block(&pricer, dtt_transform_of(search, group->pairs[choice - 1], example->flipped),
+                      self->evidence + g * (size_t)search->dictionary_size);
+        if (i % POLL_INTERVAL == 0 && !dtt_job_continue(trainer->job, error))
             return false;
     }
     reprice(group, examples, search->candidates, uses);
@@ -121,7 +124,8 @@ static bool gather(void *context, size_t g, dtt_error *error) {
 }
 
 // Turns one output's moment, in the kernel's outputs, into its penalty in the base's.
-static void to_penalty(const double *moment, const double *transition, int size, int span, int k, double *penalties) {
+static void to_penalty(const double *moment, const double *transition, int size, int span, int k,
+                       double *penalties) {
     double half[SPAN][SPAN] = {{0}};
     for (int i = 0; i < span; i++)
         for (int j = 0; j < span; j++)
@@ -149,26 +153,22 @@ static bool refit_kernel(void *context, size_t index, dtt_error *error) {
         double moment[SPAN * SPAN] = {0};
         for (size_t g = 0; g < (size_t)search->group_count; g++)
             for (int i = 0; i < span * span; i++)
-                moment[i] += self->evidence[g * (size_t)search->dictionary_size + index].moments[k][i];
+                moment[i] +=
+                    self->evidence[g * (size_t)search->dictionary_size + index].moments[k][i];
         trace += moment[k * span + k];
         to_penalty(moment, transition, kernel->size, span, k, penalties);
     }
-    return trace == 0 || dtt_refine_lifting(kernel, penalties, limits, (int)S(10), error);
+    return trace == 0 || dtt_refine_lifting(kernel, penalties, limits, SWAPS, error);
 }
 
-bool dtt_tune_dictionary(dtt_trainer *trainer, const dtt_job *job, bool refit, double *worth, dtt_error *error) {
+bool dtt_tune_dictionary(dtt_trainer *trainer, const dtt_job *job, bool refit, dtt_error *error) {
     const dtt_search *search = trainer->search;
     const size_t groups = (size_t)search->group_count, kernels = (size_t)search->dictionary_size;
     const dtt_job gathering = dtt_job_part(job, 0, 0.9), refitting = dtt_job_part(job, 0.9, 1);
-    double totals[256] = {0};
-    tuner self = {trainer, refit, dtt_allocate(groups * kernels, sizeof(evidence), error), totals};
-    const bool tuned = self.evidence && dtt_parallel_for(&gathering, groups, gather, &self, error) &&
-                       (!refit || dtt_parallel_for(&refitting, kernels, refit_kernel, &self, error));
-    memset(worth, 0, kernels * sizeof *worth);
-    for (size_t i = 0; tuned && i < groups * kernels; i++)
-        worth[i % kernels] += self.evidence[i].worth;
-    double t=0,w=0; for (size_t g=0;g<groups;g++) t+=totals[g], w+=search->groups[g].weight;
-    if (S(20)) fprintf(stderr,"%.2f ", 100*t/w/search->qps.count);
+    tuner self = {trainer, refit, dtt_allocate(groups * kernels, sizeof(evidence), error)};
+    const bool tuned =
+        self.evidence && dtt_parallel_for(&gathering, groups, gather, &self, error) &&
+        (!refit || dtt_parallel_for(&refitting, kernels, refit_kernel, &self, error));
     free(self.evidence);
     return tuned;
 }

@@ -15,7 +15,7 @@ local residuals = require "dttplus.residuals"
 local ENOUGH_FOR_RDOT = 100
 
 -- Choosing among hundreds of pairs overfits on fewer blocks than this.
-local ENOUGH_FOR_SEARCH = tonumber(os.getenv("ENOUGH") or 1000)
+local ENOUGH_FOR_SEARCH = 1500
 
 local syllabus = {}
 
