@@ -6,7 +6,7 @@ X265_LIBS ?= $(if $(findstring x86_64,$(TARGET)),-l:libx265.a -lnuma -lstdc++)
 .PHONY: bench
 bench: all $(BENCH_MODULE)
 	LUA_CPATH_5_4=$(call quote,$(abspath $(BUILD))/bench/?.so;$(LUA_CPATH_5_4)) \
-	  $(LUA) bench/run.lua $(BUILD)/bench.csv
+	  $(LUA) bench/run.lua $(BUILD)/bench.csv $(PARTS)
 
 # x265's assembly addresses its tables directly, which a shared object allows only if they are local.
 $(BENCH_MODULE): $(BENCH_OBJECTS) $(OBJECTS)

@@ -22,6 +22,16 @@ function rows.quantile(values, fraction)
   return below + (above - below) * (place % 1)
 end
 
+---@param clock fun(): number
+---@param run function
+---@return number
+function rows.seconds(clock, run)
+  collectgarbage()
+  local start = clock()
+  run()
+  return clock() - start
+end
+
 ---Ratios are taken round by round, since the two met the same noise then.
 ---@param row bench.Row
 ---@param fraction number

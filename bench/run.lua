@@ -1,13 +1,16 @@
--- Usage: lua bench/run.lua results.csv
--- Times the library against its peers. DTTPLUS_RESIDUALS may name a set of 8-bit residuals.
+-- Usage: lua bench/run.lua results.csv [kernels] [encoder] [workflows]
+-- Times the library against its peers: see docs/speed.md.
 local dtt = require "dttplus"
+local encoder_rows = require "bench.encoder_rows"
 local kernel_rows = require "bench.kernel_rows"
 local kernels = require "kernels"
 local plain = require "dttplus.plain"
 local rows = require "bench.rows"
+local workflow_rows = require "bench.workflow_rows"
 
 local SIZES = { 8, 16, 32 }
-local SHARED_RESIDUALS = "../shared/residuals/vvenc-train.npz"
+local SHARED = os.getenv("DTTPLUS_SHARED") or "../shared"
+local PICTURES = 8
 local SAMPLES = 1 << 18 -- of each size
 
 ---@return string
@@ -20,14 +23,42 @@ local function cpu_name()
   return ("%s (family %s, model %s)"):format(name, family, model)
 end
 
----@return table set
----@return string origin
-local function find_residuals()
-  local shared <close> = io.open(SHARED_RESIDUALS)
-  local path = os.getenv("DTTPLUS_RESIDUALS") or shared and SHARED_RESIDUALS
-  if path then return dtt.residuals(path), path end
-  local scene = dtt.scene { width = 1024, height = 1024 }
-  return dtt.extract(scene, { sizes = SIZES }), "our encoder's, of a generated picture"
+---@class bench.Data
+---@field origin string
+---@field pictures table[]
+---@field train table
+---@field test table
+
+---@return bench.Data
+local function find_data()
+  local shared <close> = io.open(SHARED .. "/residuals/vvenc-train.npz")
+  local data = { pictures = {} }
+  for i = 1, PICTURES do
+    local path = ("%s/images/train/kodak%02d.png"):format(SHARED, 3 * i)
+    data.pictures[i] = shared and dtt.picture(path)
+      or dtt.scene { width = 768, height = 512, seed = i }
+  end
+  data.origin = shared and "Kodak pictures, and VVenC's residuals"
+    or "generated pictures, and our encoder's residuals of them"
+  data.train = shared and dtt.load(SHARED .. "/residuals/vvenc-train.npz")
+    or dtt.extract(table.move(data.pictures, 3, PICTURES, 1, {}))
+  data.test = shared and dtt.load(SHARED .. "/residuals/vvenc-test.npz")
+    or dtt.extract { data.pictures[1], data.pictures[2] }
+  return data
+end
+
+---@param size integer
+---@return table transform the default model's median by multiplies, over all modes
+local function median_transform(size)
+  local ranked = {}
+  for mode = 0, 66 do
+    for _, each in ipairs(dtt.pretrained():transforms(size, mode)) do
+      local multiplies = each.row:cost().multiplies + each.column:cost().multiplies
+      ranked[#ranked + 1] = { transform = each, rank = multiplies << 16 | #ranked }
+    end
+  end
+  table.sort(ranked, function(a, b) return a.rank < b.rank end)
+  return ranked[#ranked // 2 + 1].transform
 end
 
 ---Blocks at even steps through all modes.
@@ -47,18 +78,28 @@ end
 local function subjects_of(set, size)
   local blocks = sample_blocks(set, size)
   local fit = dtt.fit(blocks, { nodes = "first" })
-  local function in_form(form)
-    local options = { form = form }
-    return dtt.transform { row = fit.row:integer(options), column = fit.column:integer(options) }
-  end
   return {
-    blocks = blocks, learned = in_form("lifting"), sparse = in_form("sparse"),
-    klt = dtt.klt(blocks),
+    blocks = blocks, learned = median_transform(size), klt = dtt.klt(blocks),
+    sparse = dtt.transform { row = fit.row:integer(), column = fit.column:integer() },
   }
 end
 
-local set, origin = find_residuals()
-print(("CPU: %s, at SIMD level %s\nResiduals: %s\n"):format(cpu_name(), kernels.best_simd, origin))
-local list = kernel_rows(plain.map(SIZES, function(size) return subjects_of(set, size) end))
-print(rows.show(list))
+-- Small samples and VVenC's streams, which have no picture hash, would only draw warnings.
+dtt.configure { warnings = false, progress = false }
+local data, list = find_data(), {}
+local PARTS = {
+  kernels = function()
+    return kernel_rows(plain.map(SIZES, function(size) return subjects_of(data.train, size) end))
+  end,
+  encoder = function() return encoder_rows(data.pictures) end,
+  workflows = function() return workflow_rows(data) end,
+}
+
+print(("CPU: %s, at SIMD level %s\nData: %s\n"):format(cpu_name(), kernels.best_simd, data.origin))
+local asked = arg[2] and { table.unpack(arg, 2) } or { "kernels", "encoder", "workflows" }
+for _, name in ipairs(asked) do
+  local part = (PARTS[name] or error("the parts are kernels, encoder and workflows"))()
+  if part[1] then print(rows.show(part) .. "\n") end
+  table.move(part, 1, #part, #list + 1, list)
+end
 rows.save(list, arg[1])

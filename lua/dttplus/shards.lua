@@ -45,11 +45,13 @@ function shards.check_complete(records)
   end
   local missing = {}
   for part = 1, count do
-    if not seen[part] and #missing < 20 then missing[#missing + 1] = part end
+    if not seen[part] then missing[#missing + 1] = part end
   end
   if missing[1] then
+    local shown = table.move(missing, 1, 20, 1, {})
+    shown[21] = missing[21] and ("%d more"):format(#missing - 20)
     api.fail("%s %s of %d %s missing", missing[2] and "shards" or "shard",
-      text.series(plain.map(missing, tostring), "and"), count, missing[2] and "are" or "is")
+      text.series(plain.map(shown, tostring), "and"), count, missing[2] and "are" or "is")
   end
 end
 

@@ -54,12 +54,7 @@ function syllabus.for_group(set, size, pupils, options)
     for _, mode in ipairs(teachers) do others[#others + 1] = mode ~= pupil.mode and mode or nil end
     pupil.borrowed = others[1] and others
   end
-  local weight, counts = #members, set.groups[size].counts
-  if counts and os.getenv("POW") then
-    weight = 0
-    for _, mode in ipairs(teachers) do weight = weight + counts[mode] ^ tonumber(os.getenv("POW")) end
-  end
-  return { id = pupils[1].mode, weight = weight, members = members, pupils = pupils }
+  return { id = pupils[1].mode, weight = #members, members = members, pupils = pupils }
 end
 
 ---Joins neighbouring units into runs of enough blocks; a short last run joins the one before.
@@ -86,7 +81,7 @@ end
 ---@param size dttplus.Size
 ---@return dttplus.Pupil[][] units each direction in turn, with its twin if blocks are square
 local function directions(size)
-  local square, units = size.width == size.height and not os.getenv("NOTWIN"), {}
+  local square, units = size.width == size.height, {}
   for mode = square and neighbours.DIAGONAL or neighbours.FIRST_ANGLE, neighbours.LAST_ANGLE do
     local twin = square and mode ~= neighbours.DIAGONAL and neighbours.twin(mode)
     units[#units + 1] = { { mode = mode }, twin and { mode = twin, flipped = true } or nil }

@@ -67,7 +67,8 @@ function train.record(set, options)
   for _, source in pairs(set.sources or {}) do hashes[source.hash] = true end
   set.digest = set.digest or core.md5(table.concat(plain.map(types.sorted_sizes(set.groups),
     function(size)
-      return size.name .. core.md5(set.groups[size].modes) .. core.blocks_hash(set.groups[size].blocks)
+      local group = set.groups[size]
+      return size.name .. core.md5(group.modes) .. core.blocks_hash(group.blocks)
     end)))
   return { options = options, depth = set.depth, data = set.digest,
     pictures = set.sources and plain.sorted_keys(hashes) }

@@ -3,7 +3,7 @@
 local api = require "dttplus.api"
 local core = require "dttplus.core"
 local plain = require "dttplus.plain"
-local text = require "dttplus.text"
+local shards = require "dttplus.shards"
 
 local WHOLE = { count = 1, parts = { 1 } }
 
@@ -16,8 +16,8 @@ end
 ---@param set dttplus.Set
 ---@return string such as "shard 2 of 3"
 local function name_of(set)
-  local shards = shards_of(set)
-  return ("shard %s of %d"):format(table.concat(shards.parts, "+"), shards.count)
+  local own = shards_of(set)
+  return ("shard %s of %d"):format(table.concat(own.parts, "+"), own.count)
 end
 
 ---@param set dttplus.Set
@@ -52,26 +52,6 @@ local function check_settings(sets)
   end
 end
 
----@param sets dttplus.Set[]
-local function check_parts(sets)
-  local count, seen, missing = shards_of(sets[1]).count, {}, {}
-  for _, set in ipairs(sets) do
-    for _, part in ipairs(shards_of(set).parts) do
-      if seen[part] then api.fail("shard %d of %d is given twice", part, count) end
-      seen[part] = true
-    end
-  end
-  for part = 1, count do
-    if not seen[part] then missing[#missing + 1] = part end
-  end
-  if #missing == 1 then api.fail("shard %d of %d is missing", missing[1], count) end
-  if #missing > 1 then
-    local shown = table.move(missing, 1, 20, 1, {})
-    shown[21] = missing[21] and ("%d more"):format(#missing - 20)
-    api.fail("shards %s of %d are missing", text.series(shown, "and"), count)
-  end
-end
-
 ---@param groups dttplus.Group[]
 ---@param samples integer
 ---@return dttplus.Group
@@ -90,7 +70,7 @@ end
 ---@return dttplus.Set state with no object yet
 return function(sets)
   check_settings(sets)
-  check_parts(sets)
+  shards.check_complete(plain.map(sets, shards_of))
   local merged = { depth = sets[1].depth, groups = {}, origin = {} }
   for key, value in pairs(sets[1].origin) do merged.origin[key] = value end
   merged.origin.shards = nil

@@ -1,0 +1,94 @@
+-- Another VVC decoder must reproduce our pictures exactly.
+local coding = require "spec.support.coding"
+local dtt = require "dttplus"
+local support = require "spec.support"
+
+local quote = support.quote
+
+-- The command that decodes $1 to $2, if there is one.
+local function find_decoder()
+  local program = os.getenv("DTTPLUS_VVC_DECODER")
+  if program and program ~= "" then return quote(program) .. ' "$1" "$2"' end
+  if support.run("ffmpeg -hide_banner -decoders"):find("%svvc%s") then
+    return "ffmpeg -v error -xerror -err_detect crccheck+explode -strict experimental -f vvc "
+      .. '-i "$1" -f rawvideo "$2" && test -s "$2"'
+  end
+end
+
+local decoder = find_decoder()
+
+-- Returns the samples, or nil and what the decoder said.
+local function decode_elsewhere(stream)
+  local folder = support.folder()
+  local input, output = support.write(folder .. "/in.266", stream), folder .. "/out.raw"
+  local said, ok = support.run(("set -- %s %s; %s"):format(quote(input), quote(output), decoder))
+  return ok and support.read(output) or nil, said
+end
+
+local function check(picture, qp)
+  local stream, reconstruction = dtt.encode(picture, { qp = qp })
+  local label = ("%dx%d at QP %d"):format(picture.width, picture.height, qp)
+  assert.is_true(assert(decode_elsewhere(stream)) == reconstruction:samples(), label)
+  assert.is_true(dtt.decode(stream):samples() == reconstruction:samples(), label)
+end
+
+describe("another VVC decoder", function()
+  if not decoder then
+    pending("conformance: needs DTTPLUS_VVC_DECODER, or an ffmpeg with VVC")
+    return
+  end
+
+  for seed, case in ipairs { { 8, 4 }, { 8, 30 }, { 10, 0 }, { 10, 23 }, { 10, 63 } } do
+    it(("agrees on every mode, size and MTS pair, at %d bits and QP %d"):format(table.unpack(case)),
+      function()
+        local program = '"$BUILD"/spec/random-stream'
+        local path = support.folder() .. "/random.266"
+        local command = ("%s %d %d %d >%s"):format(program, seed, case[1], case[2], quote(path))
+        assert.is_true(select(2, support.run(command)), "a combination was missed")
+        local stream = support.read(path)
+        local ours = coding.quietly(dtt.decode, stream):samples()
+        assert.is_true(assert(decode_elsewhere(stream)) == ours)
+      end)
+  end
+
+  it("agrees from 1x1 up, at odd sizes and both depths", function()
+    for i, size in ipairs { { 1, 1 }, { 2, 9 }, { 8, 8 }, { 33, 7 }, { 71, 65 }, { 200, 136 } } do
+      check(dtt.scene { width = size[1], height = size[2], depth = 8 + i % 2 * 2 }, 7 * i - 2)
+    end
+  end)
+
+  local kinds = {
+    flat = function(top) return top // 3 end,
+    noisy = function(top) return math.random(0, top) end,
+    ["full-swing"] = function(top, x, y) return (x // (1 + y // 12) + y // 5) % 2 * top end,
+  }
+  for name, sample in pairs(kinds) do
+    it(("agrees on %s pictures at QP 0 and 63"):format(name), function()
+      math.randomseed(1)
+      for depth = 8, 10, 2 do
+        local top = (1 << depth) - 1
+        local picture = coding.picture(67, 70, depth, function(x, y) return sample(top, x, y) end)
+        check(picture, 0)
+        check(picture, 63)
+      end
+    end)
+  end
+
+  it("refuses a stream made with a model, and one whose hash is wrong", function()
+    local picture = dtt.scene { width = 64, height = 64 }
+    assert.is_nil((decode_elsewhere(dtt.encode(picture, { model = coding.model("sparse") }))))
+    local stream = dtt.encode(picture)
+    local flipped = string.char(stream:byte(-4) ~ 0x40)
+    assert.is_nil((decode_elsewhere(stream:sub(1, -5) .. flipped .. stream:sub(-3))))
+  end)
+
+  if os.getenv("DTTPLUS_FULL") then
+    it("agrees on all the test pictures at QP 22 and 37", function()
+      local folder = assert(support.shared("images/test"), "needs ../shared")
+      for path in support.run(("ls %s/*.png"):format(quote(folder))):gmatch("[^\n]+") do
+        check(dtt.picture(path), 22)
+        check(dtt.picture(path), 37)
+      end
+    end)
+  end
+end)

@@ -1,0 +1,159 @@
+local coding = require "spec.support.coding"
+local dtt = require "dttplus"
+local refuses = require("spec.support.blocks").refuses
+local support = require "spec.support"
+
+local scenes = coding.scenes(1, 4, 128)
+local set = dtt.extract(scenes, { sizes = 8, samples = 60 })
+local model = coding.model("lifting")
+
+local function evaluate(...)
+  return coding.quietly(dtt.evaluate, ...)
+end
+
+local function reloaded(object)
+  return dtt.load(support.write(support.folder() .. "/saved.json", coding.saved(object)))
+end
+
+describe("dtt.evaluate", function()
+  local result = evaluate(set, model)
+  local figures = result["8x8"]
+
+  it("measures the streams of dtt.code, less their header", function()
+    local one = set:blocks { mode = 0 }:select { 1 }
+    local copies = one:select { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 }
+    local own = evaluate(dtt.residuals { copies }, model, { qps = { 10, 20 } })["8x8"].modes[0]
+    local transforms = dtt.mts(8)
+    for _, arm in ipairs { "anchor", "test" } do
+      for _, point in ipairs(own[arm]) do
+        local coded = dtt.code(copies, transforms, { qp = point.qp })
+        assert.equal(coded.rate - 48, point.rate)
+        assert.near(coded.psnr, point.psnr, 1e-9)
+      end
+      table.move(model:transforms(8, 0), 1, 2, 6, transforms)
+    end
+  end)
+
+  it("averages the modes, and pools them by how often they were chosen", function()
+    local _, chosen = set:counts()
+    local sum, count, pooled = 0, 0, { anchor = {}, test = {} }
+    for mode, own in pairs(figures.modes) do
+      if own.bd_rate then
+        assert.near(coding.quietly(dtt.bd_rate, own.anchor, own.test), own.bd_rate, 1e-9)
+        sum, count = sum + own.bd_rate, count + 1
+      end
+      for arm, curve in pairs(pooled) do
+        for q, point in ipairs(own[arm]) do
+          local total, times = curve[q] or { rate = 0, error = 0 }, chosen["8x8"][mode]
+          total.rate = total.rate + times / own.blocks * point.rate
+          total.error = total.error + times * 10 ^ (-point.psnr / 10)
+          total.psnr, curve[q] = -10 * math.log(total.error, 10), total
+        end
+      end
+    end
+    assert.near(sum / count, figures.bd_rate, 1e-9)
+    assert.near(dtt.bd_rate(pooled.anchor, pooled.test), figures.pooled_bd_rate, 1e-6)
+  end)
+
+  it("resamples whole pictures for its interval", function()
+    -- Two pictures give three resamples: either one twice, or both.
+    local graphs = { dtt.graph { size = 8, alpha = 0.0008, beta = 0.002 },
+      dtt.graph { size = 8, alpha = 0.0032, beta = 0.002 } }
+    local blocks, pictures = coding.field(300, graphs[1], graphs[2], 1), {}
+    local other = coding.field(300, dtt.graph { size = 8, alpha = 1e-5, beta = 0.002 },
+      dtt.graph { size = 8, alpha = 0.002, beta = 0.002, node = 8 }, 2)
+    local alone = evaluate(dtt.residuals { blocks }, model)["8x8"]
+    assert.is_nil(alone.interval)
+    assert.is_nil(alone.pooled_bd_rate)
+    table.move(other, 1, 300, 301, blocks)
+    for i = 1, 600 do pictures[i] = i <= 300 and 5 or 900 end
+    local both = evaluate(dtt.residuals { blocks, 0, pictures }, model)["8x8"]
+    assert.near(alone.bd_rate, both.interval[1], 0.35)
+    assert.is_true(both.interval[1] < both.bd_rate - 0.1 and both.bd_rate + 0.1 < both.interval[2])
+  end)
+
+  it("finds nothing in a repeated transform, and labels free indices an estimate", function()
+    local again = dtt.model { { transforms = dtt.mts(8)[2] } }
+    local free = evaluate(dtt.residuals { set:blocks() }, again, { index_bits = false })
+    assert.equal(0, free["8x8"].usage)
+    assert.near(0, free["8x8"].bd_rate, 0.03)
+    assert.matches("estimate", tostring(free))
+    assert.not_matches("estimate", tostring(result))
+  end)
+
+  it("gives one result at any setting, which saves whole", function()
+    support.each_setting(function(label)
+      assert.equal(result:csv(), evaluate(set, model):csv(), label)
+    end)
+    assert.same(figures, reloaded(result)["8x8"])
+  end)
+
+  it("warns of pictures and depths that training and test should not share or mix", function()
+    local trained = dtt.train(set, { method = "rdot" })
+    local test = dtt.extract({ scenes[2], dtt.scene { width = 64, height = 64, seed = 9 } })
+    assert.matches("training and test share 1 picture",
+      (support.warnings(function() dtt.evaluate(test, reloaded(trained):cluster(2)) end)))
+    assert.matches("trained at 8 bits, and is tested at 10", (support.warnings(function()
+      dtt.compare(dtt.scene { width = 64, height = 64, depth = 10 }, trained)
+    end)))
+  end)
+
+  it("refuses what gives no curves", function()
+    local zeros = { 0, 0, 0, 0 }
+    local flat = dtt.residuals { { { zeros, zeros, zeros, zeros } } }
+    refuses("without loss", dtt.evaluate, flat, model)
+    refuses("no blocks of 16x16", dtt.evaluate, set, model, { sizes = 16 })
+    refuses("two or more QPs", dtt.evaluate, set, model, { qps = { 22 } })
+  end)
+end)
+
+describe("dtt.compare", function()
+  local comparison = dtt.compare(scenes, model)
+
+  it("measures the streams of dtt.encode", function()
+    local sum = 0
+    for i, scene in ipairs(scenes) do
+      local curves = {}
+      for arm, used in pairs { anchor = false, test = model } do
+        curves[arm] = {}
+        for q, qp in ipairs { 22, 27, 32, 37 } do
+          local stream, reconstruction = dtt.encode(scene, { qp = qp, model = used or nil })
+          curves[arm][q] = { rate = 8 * #stream, psnr = dtt.psnr(scene, reconstruction) }
+          assert.equal(8 * #stream, comparison.pictures[i][arm][q].rate)
+        end
+      end
+      sum = sum + dtt.bd_rate(curves.anchor, curves.test)
+    end
+    assert.near(sum / #scenes, comparison.bd_rate, 1e-9)
+    assert.is_true(comparison.interval[1] < comparison.bd_rate)
+    assert.is_true(comparison.interval[2] > comparison.bd_rate)
+  end)
+
+  it("merges from saved shards", function()
+    local parts = {}
+    for i = 1, 5 do parts[6 - i] = reloaded(dtt.compare(scenes, model, { shard = { i, 5 } })) end
+    local merged = dtt.merge(parts)
+    assert.equal(comparison.bd_rate, merged.bd_rate)
+    assert.same(comparison.interval, merged.interval)
+    assert.same(comparison.pictures[3].test, merged.pictures[3].test)
+    parts[1] = dtt.compare(scenes, coding.model("dense"), { shard = { 5, 5 } })
+    refuses('"model"', dtt.merge, parts)
+    refuses("part 2 is a model", dtt.merge, { comparison, model })
+  end)
+
+  it("leaves a flat picture out of the mean, and says so", function()
+    local flat = coding.picture(32, 32, 8, function() return 128 end)
+    local warned, mixed = support.warnings(function()
+      return dtt.compare({ flat, scenes[1] }, model)
+    end)
+    assert.matches("leaves out 1 picture", warned)
+    assert.equal(comparison.pictures[1].bd_rate, mixed.bd_rate)
+    refuses("no picture has curves", dtt.compare, flat, model)
+  end)
+
+  it("keeps a file's name as text in CSV", function()
+    local path = support.folder() .. '/=1+1,"a".png'
+    scenes[1]:save(path)
+    assert.matches('\n"\'=1+1,""a"".png",', dtt.compare(path, model):csv(), 1, true)
+  end)
+end)

@@ -1,0 +1,139 @@
+local coding = require "spec.support.coding"
+local dtt = require "dttplus"
+local refuses = require("spec.support.blocks").refuses
+local support = require "spec.support"
+
+local picture = dtt.scene { width = 100, height = 70 }
+
+local function with_bit_flipped(stream, bit)
+  local place = bit // 8 + 1
+  return stream:sub(1, place - 1) .. string.char(stream:byte(place) ~ 0x80 >> bit % 8)
+    .. stream:sub(place + 1)
+end
+
+describe("dtt.encode", function()
+  it("has about the error of its quantiser's step on noise", function()
+    math.randomseed(2)
+    local noise = coding.picture(64, 64, 8, function() return math.random(0, 255) end)
+    for _, qp in ipairs { 10, 22 } do
+      -- A rounding offset of 1/3 leaves an error of step^2 / 9.
+      local expected = 10 * math.log(255 ^ 2 * 9 / 2 ^ ((qp - 4) / 3), 10)
+      assert.near(expected, dtt.psnr(noise, select(2, dtt.encode(noise, { qp = qp }))), 0.8)
+    end
+  end)
+
+  -- Large enough for even a costly candidate to win somewhere.
+  local large = dtt.scene { width = 260, height = 130 }
+  local deep = dtt.scene { width = 190, height = 192, depth = 10 }
+  for _, forms in ipairs { { "sparse" }, { "dense" }, { "lifting", "lifting", "tree" },
+    { "lifting", "sparse" }, { "dense", "lifting", "tree" } } do
+    it(("with %s kernels gives one stream at every level, which decodes"):format(
+      table.concat(forms, ", ")), function()
+      local model = coding.model(table.unpack(forms))
+      for _, source in ipairs { large, deep } do
+        local stream, reconstruction = dtt.encode(source, { model = model })
+        assert.is_true(reconstruction:samples() ~= select(2, dtt.encode(source)):samples())
+        support.each_setting(function(label)
+          assert.is_true(dtt.encode(source, { model = model }) == stream, label)
+          local decoded = dtt.decode(stream, { model = model })
+          assert.is_true(decoded:samples() == reconstruction:samples(), label)
+        end)
+      end
+    end)
+  end
+
+  it("keeps full-swing pictures close with learned kernels", function()
+    local model = dtt.pretrained()
+    for depth = 8, 10, 2 do
+      local board = coding.picture(64, 64, depth, function(x, y)
+        return (x // 16 + y // (1 + x // 8)) % 2 * ((1 << depth) - 1)
+      end)
+      for qp, least in pairs { [0] = 50, [63] = 5 } do
+        local stream, reconstruction = dtt.encode(board, { qp = qp, model = model })
+        assert.is_true(dtt.psnr(board, reconstruction) > least)
+        assert.is_true(dtt.decode(stream, { model = model }):samples() == reconstruction:samples())
+      end
+    end
+  end)
+
+  it("warns of a model that cannot touch a picture", function()
+    local model = dtt.model { { transforms = dtt.mts("8x4")[2] } }
+    assert.matches("no candidates for square blocks",
+      (support.warnings(function() dtt.encode(picture, { model = model }) end)))
+  end)
+end)
+
+describe("dtt.decode", function()
+  local small = dtt.scene { width = 24, height = 16 }
+  local model = coding.model("sparse")
+
+  it("names a missing or a wrong model", function()
+    local stream = dtt.encode(small, { model = model })
+    refuses("missing model", dtt.decode, stream)
+    refuses(model.fingerprint, dtt.decode, stream)
+    refuses("wrong model", dtt.decode, stream, { model = coding.model("dense") })
+    refuses("wrong model", dtt.decode, stream, { model = coding.model("sparse", nil, "tree") })
+    refuses('dtt.pretrained("paper-1")', dtt.decode,
+      (dtt.encode(small, { model = dtt.pretrained("paper-1") })))
+  end)
+
+  it("reads a plain stream whatever model it is given", function()
+    local stream, reconstruction = dtt.encode(small)
+    assert.equal(reconstruction:samples(), dtt.decode(stream, { model = model }):samples())
+  end)
+
+  for name, options in pairs { plain = {}, learned = { model = model } } do
+    local stream, reconstruction = dtt.encode(small, options)
+
+    it(("never takes a cut %s stream for a whole one"):format(name), function()
+      for length = 0, #stream - 1 do
+        local warned, ok, result = support.warnings(function()
+          return pcall(dtt.decode, stream:sub(1, length), options)
+        end)
+        if ok then -- cut just before the hash, which plain VVC may lack
+          assert.equal("plain", name)
+          assert.matches("no picture hash", warned)
+          assert.equal(reconstruction:samples(), result:samples())
+        else
+          assert.matches(length < 4 and "not a VVC stream" or "cut short", result)
+        end
+      end
+    end)
+
+    it(("never gives a wrong picture for a flipped bit of a %s stream"):format(name), function()
+      for bit = 0, 8 * #stream - 1 do
+        local ok, result = coding.quietly(pcall, dtt.decode, with_bit_flipped(stream, bit), options)
+        if ok then
+          assert.equal(reconstruction:samples(), result:samples())
+        else
+          assert.not_matches("attempt to", result)
+        end
+      end
+    end)
+  end
+
+  it("names what it does not support", function()
+    local stream = dtt.encode(small)
+    refuses("uses chroma", dtt.decode, with_bit_flipped(stream, 8 * 7 + 4))
+    refuses("more than one picture", dtt.decode, stream .. stream)
+    refuses("not a VVC stream", dtt.decode, "\137PNG\r\n")
+    refuses("format version 2", dtt.decode,
+      (dtt.encode(small, { model = model }):gsub("DTT%+\1", "DTT+\2")), { model = model })
+    local named = {}
+    for bit = 8 * 12, 8 * (stream:find("\0\0\0\1", 5, true) - 1) do
+      local _, result = coding.quietly(pcall, dtt.decode, with_bit_flipped(stream, bit))
+      named[#named + 1] = tostring(result)
+    end
+    for _, tool in ipairs { "LFNST", "MIP", "ISP", "SAO", "dependent quantisation" } do
+      assert.matches(tool, table.concat(named), 1, true)
+    end
+  end)
+
+  it("reads VVenC's stream", function()
+    local path = support.shared("reference/kodak23-qp27.266")
+    if not path then pending("VVenC's stream: needs ../shared") end
+    local luma = support.folder() .. "/luma"
+    support.write(luma, coding.quietly(dtt.decode, support.read(path)):samples())
+    assert.matches("^d092411b1061a875519a12888b8539ed", (support.run("md5sum <" .. luma)))
+  end)
+end)
