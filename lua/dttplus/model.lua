@@ -290,19 +290,33 @@ model.type:method({
   return costs
 end)
 
----Makes each graph's kernel anew, once, and warns once of those that are far from orthogonal.
+---Warns once of all the kernels that are far from orthogonal.
+---@param kernels dttplus.KernelState[]
+function model.warn_of_skew(kernels)
+  local skewed, worst = 0, 0
+  for _, each in ipairs(kernels) do
+    local skew = each.form == "sparse" and kernel.skew(each)
+    skewed, worst = skewed + (skew and 1 or 0), math.max(worst, skew or 0)
+  end
+  if skewed > 0 then
+    api.warn("%d of %s %s far from orthogonal: Q Q^T - I reaches %s; "
+      .. 'form = "lifting" suits any weight', skewed, text.count(#kernels, "kernel"),
+      skewed == 1 and "is" or "are", text.number("%.2f", worst))
+  end
+end
+
+---Makes each graph's kernel anew, once.
 ---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
 ---@param design table options of `graph:integer`
 ---@return table<dttplus.Size, table<integer, dttplus.Mode>>
 function model.redesign(sizes, design)
-  local made, count, skewed, worst = {}, 0, 0, 0
+  local made, all = {}, {}
   ---@param old dttplus.KernelState
   ---@return dttplus.KernelState
   local function remake(old)
     if old.graph and not made[old.graph] then
       made[old.graph] = kernel.design(old.graph, design)
-      local skew = kernel.skew(made[old.graph])
-      count, skewed, worst = count + 1, skewed + (skew and 1 or 0), math.max(worst, skew or 0)
+      all[#all + 1] = made[old.graph]
     end
     return old.graph and made[old.graph] or old
   end
@@ -319,11 +333,7 @@ function model.redesign(sizes, design)
         end) }
     end
   end
-  if skewed > 0 then
-    api.warn("%d of %s %s far from orthogonal: Q Q^T - I reaches %s; "
-      .. 'form = "lifting" suits any weight', skewed, text.count(count, "kernel"),
-      skewed == 1 and "is" or "are", text.number("%.2f", worst))
-  end
+  model.warn_of_skew(all)
   return result
 end
 

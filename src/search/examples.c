@@ -67,7 +67,7 @@ static size_t blocks_in(const dtt_group *group) {
 }
 
 static size_t warm_up_length(const dtt_search *search) {
-    size_t blocks = 1;
+    size_t blocks = 0;
     for (int g = 0; g < search->group_count; g++)
         blocks += blocks_in(&search->groups[g]);
     return blocks < WARM_UP_BLOCKS ? blocks : WARM_UP_BLOCKS;
@@ -102,7 +102,7 @@ static bool warm_up(void *context, size_t q, dtt_error *error) {
             sums[c] += contexts[c].slow;
     }
     for (int c = 0; c < CONTEXTS; c++) {
-        contexts[c].slow = (uint16_t)(sums[c] / warm_up_blocks);
+        contexts[c].slow = (uint16_t)((sums[c] + contexts[c].slow) / (warm_up_blocks + 1));
         contexts[c].fast = contexts[c].slow >> 4;
     }
     dtt_level_prices_update(&rates->prices, &rates->entropy.vvc);

@@ -76,6 +76,7 @@ local FORMAT = document.register {
       api.fail("there are %d kernels; the limit is %d", #contents.kernels, MAX_KERNELS)
     end
     local kernels, sizes = plain.map(contents.kernels, read_kernel), {}
+    model.warn_of_skew(kernels)
     for _, group in ipairs(contents.sizes) do
       if sizes[group.size] then api.fail("size %s comes twice", group.size) end
       local modes = {}
