@@ -80,9 +80,11 @@ static double search_square(encoder *self, dtt_square square, int cell) {
         dtt_search_unit(&self->search, self->canvas, square, unit);
         whole = unit->cost;
         split = INFINITY;
-        if (square.size > DTT_LEAST_UNIT && whole > LEAST_SPLIT_BITS * coder->lambda) {
-            whole += dtt_rd_cost(coder, 0, dtt_bin_price(split_context(self, square), 0));
-            split = dtt_rd_cost(coder, 0, dtt_bin_price(split_context(self, square), 1));
+        if (square.size > DTT_LEAST_UNIT) {
+            const dtt_context *flag = split_context(self, square);
+            if (whole > LEAST_SPLIT_BITS * coder->lambda)
+                split = dtt_rd_cost(coder, 0, dtt_bin_price(flag, 1));
+            whole += dtt_rd_cost(coder, 0, dtt_bin_price(flag, 0));
         }
     }
     for (int i = 0; i < 4 && split < whole; i++) {
