@@ -98,6 +98,19 @@ describe("dtt.evaluate", function()
     end)))
   end)
 
+  it("does not take a Ctrl-C for a mode whose curves are refused", function()
+    local core = require "dttplus.core"
+    debug.sethook(function()
+      if debug.getinfo(2, "f").func ~= core.bd_rate then return end
+      debug.sethook()
+      error("interrupted!")
+    end, "c")
+    local finished, cause = pcall(dtt.evaluate, set, model)
+    debug.sethook()
+    assert.is_false(finished)
+    assert.equal("dtt.evaluate: interrupted!", cause)
+  end)
+
   it("refuses what gives no curves", function()
     local zeros = { 0, 0, 0, 0 }
     local flat = dtt.residuals { { { zeros, zeros, zeros, zeros } } }

@@ -47,7 +47,8 @@ function curves.bd_rate(anchor, test)
     end
   end
   local ok, value, overlap = pcall(core.bd_rate, anchor, test, "pchip")
-  if not ok and value:find("memory") then error(value, 0) end
+  -- Only a refusal of the curves may leave them out of a mean.
+  if not ok and (value:find("memory") or value:find("interrupted!$")) then error(value, 0) end
   if not ok then return nil, value end
   return value, overlap < bd_rate.LEAST_OVERLAP and "the curves barely overlap" or nil
 end

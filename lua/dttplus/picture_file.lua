@@ -47,6 +47,7 @@ end
 local function probe_raw(path, options)
   -- The geometry may be missing or wrong for a file that has a signature after all.
   local has_layout, layout = pcall(raw_video.layout, path, options)
+  if not has_layout and layout:find("interrupted!$") then error(layout, 0) end
   local file = core.probe_picture(path, has_layout and layout or nil) or error(layout, 0)
   file.raw = file.format == "yuv" and layout or nil
   return file

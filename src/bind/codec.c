@@ -6,7 +6,7 @@
 
 #define BANK "dttplus.core.bank"
 
-enum { MAX_LIST = 1 << 24 };
+enum { MAX_LIST = 1 << 24, POLL_INTERVAL = 1024 };
 
 void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu) {
     menu->count += dtt_to_transforms(L, index, width, height, menu->transforms + menu->count,
@@ -98,9 +98,15 @@ static int kernel_hash(lua_State *L) {
 // blocks_hash(blocks) -> a name for their values, on machines of one byte order
 static int blocks_hash(lua_State *L) {
     const dtt_blocks *blocks = dtt_to_blocks(L, 1);
+    const size_t block_size = (size_t)(blocks->width * blocks->height) * sizeof(int16_t);
+    const dtt_job job = dtt_job_of(L);
+    dtt_error error;
     dtt_md5 md5 = dtt_md5_start();
-    dtt_md5_add(&md5, blocks->samples,
-                blocks->count * (size_t)(blocks->width * blocks->height) * sizeof(int16_t));
+    for (size_t b = 0; b < blocks->count; b++) {
+        if (b % POLL_INTERVAL == 0 && !dtt_job_continue(&job, &error))
+            dtt_raise(L, &error);
+        dtt_md5_add(&md5, dtt_block(blocks, b), block_size);
+    }
     return push_hash(L, &md5);
 }
 

@@ -3,7 +3,7 @@
 
 #include "search/trainer.h"
 
-enum { WARM_UP_BLOCKS = 4000 };
+enum { WARM_UP_BLOCKS = 4000, POLL_INTERVAL = 64 };
 
 // Levels are priced only if they could win by doing this much better than their rough estimate.
 static const float HOPED_SHARE = 0.96F, HOPED_BITS = 2;
@@ -91,6 +91,10 @@ static bool warm_up(void *context, size_t q, dtt_error *error) {
     uint32_t sums[CONTEXTS] = {0};
     const size_t warm_up_blocks = warm_up_length(search);
     for (size_t i = 0; i < warm_up_blocks; i++) {
+        if (i % POLL_INTERVAL == 0 && !dtt_job_continue(self->job, error)) {
+            dtt_buffer_free(&discarded);
+            return false;
+        }
         const dtt_group *group = &search->groups[i % (size_t)search->group_count];
         const size_t turn = i / (size_t)search->group_count;
         const dtt_blocks *blocks = group->members[turn % (size_t)group->member_count].blocks;
@@ -107,7 +111,7 @@ static bool warm_up(void *context, size_t q, dtt_error *error) {
     }
     dtt_level_prices_update(&rates->prices, &rates->entropy.vvc);
     dtt_buffer_free(&discarded);
-    return dtt_job_continue(self->job, error);
+    return true;
 }
 
 // Returns the rate of the best of the five.
