@@ -98,6 +98,17 @@ describe("dtt.evaluate", function()
     end)))
   end)
 
+  it("warns of a model that is one shard, or that serves none of the modes", function()
+    local shard = dtt.train(set, { method = "rdot", shard = { 1, 2 } })
+    assert.matches("only one shard of 2",
+      (support.warnings(function() dtt.evaluate(set, shard) end)))
+    assert.matches("only one shard of 2",
+      (support.warnings(function() dtt.encode(scenes[1], { model = shard }) end)))
+    assert.matches("no candidates for any of the set's modes of 8x8, such as mode 100",
+      (support.warnings(function() dtt.evaluate(dtt.residuals { set:blocks(), 100 }, model) end)))
+    assert.not_matches("candidates", (support.warnings(function() dtt.evaluate(set, model) end)))
+  end)
+
   it("does not take a Ctrl-C for a mode whose curves are refused", function()
     local core = require "dttplus.core"
     debug.sethook(function()
@@ -116,6 +127,7 @@ describe("dtt.evaluate", function()
     local flat = dtt.residuals { { { zeros, zeros, zeros, zeros } } }
     refuses("without loss", dtt.evaluate, flat, model)
     refuses("no blocks of 16x16", dtt.evaluate, set, model, { sizes = 16 })
+    refuses("and the set none", dtt.evaluate, dtt.extract(scenes[1], { shard = { 2, 2 } }), model)
     refuses("two or more QPs", dtt.evaluate, set, model, { qps = { 22 } })
   end)
 end)
@@ -162,6 +174,15 @@ describe("dtt.compare", function()
     assert.matches("leaves out 1 picture", warned)
     assert.equal(comparison.pictures[1].bd_rate, mixed.bd_rate)
     refuses("no picture has curves", dtt.compare, flat, model)
+  end)
+
+  it("codes pictures of mixed depths each at its own, and says so", function()
+    local deep = dtt.scene { width = 32, height = 32, depth = 10 }
+    local warned, mixed = support.warnings(function()
+      return dtt.compare({ scenes[1], deep }, model)
+    end)
+    assert.matches("each is coded at its own depth", warned)
+    assert.same(comparison.pictures[1].test, mixed.pictures[1].test)
   end)
 
   it("keeps a file's name as text in CSV", function()

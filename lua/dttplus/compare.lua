@@ -150,7 +150,7 @@ api.define({
   returns = "A comparison.",
   example = EXAMPLE .. "print(comparison)",
 }, function(paths, tested, options)
-  local pictures = corpus.open(paths, options)
+  local pictures = corpus.open(paths, options, "each is coded at its own depth")
   core.progress("compare", 0, 1)
   local measured = core.compare(pictures.own, options, model.bank_for_pictures(tested))
   for i, source in ipairs(pictures.own) do

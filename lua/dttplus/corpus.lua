@@ -20,8 +20,9 @@ end
 
 ---@param paths table as `sources.type` gives them
 ---@param options table with `shard` and those of `sources.options`
+---@param if_mixed string what the caller does with pictures of both depths
 ---@return dttplus.Corpus
-function corpus.open(paths, options)
+function corpus.open(paths, options, if_mixed)
   local list = sources.list(paths, options)
   local own, outlines, by_depth = {}, {}, {}
   for position, source in ipairs(list) do
@@ -31,8 +32,8 @@ function corpus.open(paths, options)
   end
   sources.warn_of_bias(list)
   if by_depth[8] and by_depth[10] then
-    api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; a residual set scales the "
-      .. "8-bit ones up", by_depth[8].name, by_depth[10].name)
+    api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; %s",
+      by_depth[8].name, by_depth[10].name, if_mixed)
   end
   return { own = own, depth = by_depth[10] and 10 or 8,
     identity = core.md5(table.concat(outlines, "\n")) }

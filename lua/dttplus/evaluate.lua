@@ -18,6 +18,16 @@ local function listed(names)
 end
 
 ---@param set dttplus.Set
+---@return string[]
+local function sizes_with_blocks(set)
+  local names = {}
+  for _, size in ipairs(types.sorted_sizes(set.groups)) do
+    names[#names + 1] = next(residuals.modes(set, size)) and size.name
+  end
+  return names
+end
+
+---@param set dttplus.Set
 ---@param tested dttplus.Model
 ---@param asked? dttplus.Size[]
 ---@return dttplus.Size[]
@@ -35,7 +45,7 @@ local function sizes_to_study(set, tested, asked)
   end
   if not sizes[1] then
     api.fail("the set has no blocks of the model's sizes: the model has %s, and the set %s",
-      listed(tested.fields.sizes), listed(set.fields.sizes))
+      listed(tested.fields.sizes), listed(sizes_with_blocks(set)))
   end
   return sizes
 end
@@ -56,6 +66,17 @@ local function renumber_pictures(lists)
   return #ids
 end
 
+---@param tested dttplus.Model
+---@param size dttplus.Size
+---@param modes integer[] those that the set has
+local function warn_if_idle(tested, size, modes)
+  for _, mode in ipairs(modes) do
+    if tested.sizes[size][mode] then return end
+  end
+  api.warn("the model has no candidates for any of the set's modes of %s, such as mode %d, so it "
+    .. "cannot change how they are coded", size, modes[1])
+end
+
 ---@param set dttplus.Set
 ---@param tested dttplus.Model
 ---@param size dttplus.Size
@@ -64,6 +85,7 @@ end
 local function study(set, tested, size, options)
   local held = residuals.modes(set, size)
   local modes = plain.sorted_keys(held)
+  warn_if_idle(tested, size, modes)
   local lists = plain.map(modes, function(mode)
     local blocks, pictures = residuals.sample(set, size, mode, options.samples, options.seed)
     return { blocks = blocks, pictures = pictures,
@@ -100,6 +122,7 @@ api.define({
   returns = "A result.",
   example = result.EXAMPLE .. "print(result)",
 }, function(set, tested, options)
+  model.warn_of_shard(tested)
   local sizes = sizes_to_study(set, tested, options.sizes)
   model.check_test_data(tested, set.depth,
     plain.map(plain.sorted_keys(set.sources or {}), function(id) return set.sources[id] end))

@@ -34,7 +34,7 @@ api.define({
     end
     request[size.width] = options.samples
   end
-  local pictures = corpus.open(paths, options)
+  local pictures = corpus.open(paths, options, "a residual set scales the 8-bit ones up")
   request.depth = pictures.depth
   core.progress("extract", 0, 1)
   local groups, hashes =

@@ -65,9 +65,18 @@ function model.fingerprint(self)
 end
 
 ---@param self dttplus.Model
+function model.warn_of_shard(self)
+  if self.shards then
+    api.warn("the model is only one shard of %d, and lacks the others' candidates; `dtt.merge` "
+      .. "joins them", self.shards.count)
+  end
+end
+
+---@param self dttplus.Model
 ---@return userdata bank
 function model.bank_for_pictures(self)
   local bank = model.bank(self)
+  model.warn_of_shard(self)
   if not self.suits_pictures then
     api.warn("the model has no candidates for square blocks of modes 0 to 66, so it cannot "
       .. "change how a picture is coded")
