@@ -58,6 +58,31 @@ describe("dtt.train by RDOT", function()
   end)
 end)
 
+describe("clustering a trained model", function()
+  local inner, flat = graph(8, 3, 4), graph(8, 0.1)
+  local set = set_of(2, { 100, 90, inner, flat }, { 101, 90, flat, inner },
+    { 102, 90, inner, flat })
+
+  it("groups a sep-KLT by shape where its labels have no angle", function()
+    local model = dtt.train(set, { method = "klt" }):cluster(2)
+    assert.is_true(rawequal(model:transforms(8, 100)[1], model:transforms(8, 102)[1]))
+    assert.is_false(rawequal(model:transforms(8, 100)[1], model:transforms(8, 101)[1]))
+  end)
+
+  it("keeps the form of a model put together from integer kernels", function()
+    local pair = coding.pair(flat:integer { form = "lifting" })
+    local by_hand = dtt.model { { 8, { 100, 101 }, pair } }
+    assert.equal("lifting", by_hand:cluster(1, { set = set }):transforms(8, 100)[1].row.form)
+  end)
+
+  it("warns of a set of another depth", function()
+    local deep = dtt.residuals({ coding.field(20, inner, flat, 1), 100 }, { depth = 10 })
+    assert.matches("trained at 8 bits, and the set has 10", (support.warnings(function()
+      dtt.train(set, { method = "rdot" }):cluster(1, { set = deep })
+    end)))
+  end)
+end)
+
 describe("dtt.train by search", function()
   for _, shape in ipairs { { 8, 8 }, { 16, 4 }, { 32, 32 } } do
     local width, height = table.unpack(shape)

@@ -90,13 +90,27 @@ local function labels_by_angle(order, k)
   end)
 end
 
+---The sep-KLT goes by angle, as in the paper, but only where its labels have angles.
+---@param self dttplus.Model
+---@param order integer[]
+---@return "angle"|"weights"
+local function default_grouping(self, order)
+  if self.fields.method ~= "klt" or self.training.options.borrow == false then return "weights" end
+  for _, mode in ipairs(order) do
+    if neighbours.is_angular(mode) then return "angle" end
+  end
+  return "weights"
+end
+
+---@param self dttplus.Model
 ---@param points table<integer, number[]>
 ---@param k integer
----@param options { by: string, seed: integer }
+---@param options { by: string?, seed: integer }
 ---@return integer[][] groups of modes
-local function groups_of(points, k, options)
+local function groups_of(self, points, k, options)
   local order = plain.sorted_keys(points)
-  local labels = options.by == "angle" and labels_by_angle(order, k)
+  local by = options.by or default_grouping(self, order)
+  local labels = by == "angle" and labels_by_angle(order, k)
     or core.kmeans(plain.map(order, function(mode) return points[mode] end), k, options.seed)
   local by_label = {}
   for i, mode in ipairs(order) do
@@ -176,6 +190,20 @@ local function training_options(self)
   return learner.settle(api.check_options(learner.options, given))
 end
 
+---A model put together by hand from integer kernels of one form has no record of it.
+---@param modes table<integer, dttplus.Mode>
+---@return table? design
+local function common_design(modes)
+  local forms = {}
+  for _, entry in pairs(modes) do
+    for _, each in ipairs(entry.candidates) do
+      forms[each.row.form], forms[each.column.form] = true, true
+    end
+  end
+  forms = plain.sorted_keys(forms)
+  return all_graphs(modes) and #forms == 1 and forms[1] ~= "dense" and { form = forms[1] } or nil
+end
+
 ---@param self dttplus.Model
 ---@param set dttplus.Set
 ---@param size dttplus.Size
@@ -191,7 +219,8 @@ local function relearn(self, set, size, groups, options)
     courses[#courses + 1] = course.members[1] and course
   end
   local modes = courses[1] and train.learn(set, size, courses, options) or {}
-  return self.design and model.redesign({ [size] = modes }, self.design)[size] or modes
+  local design = self.design or common_design(self.sizes[size])
+  return design and model.redesign({ [size] = modes }, design)[size] or modes
 end
 
 ---What training has seen, once this set is added to it.
@@ -220,21 +249,24 @@ model.type:method({
     { "set", residuals.type, "The training set." },
     { "by", types.choice("weights", "angle"), "k-means on the row and column weights (on the "
       .. "first basis vectors, for kernels without graphs), or runs of directions. By default "
-      .. '"angle" for sep-KLT, and else "weights".' },
+      .. '"angle" for a sep-KLT of intra modes, and else "weights".' },
     { "seed", types.seed, "Decides the starts of k-means.", default = 1 },
   },
   returns = "A model.",
   example = model.EXAMPLE .. "print(model:cluster(2))",
 }, function(self, k, options)
   if self.shards then api.fail("this model is one shard; `dtt.merge` them all first") end
-  options.by = options.by or (self.fields.method == "klt" and "angle" or "weights")
+  if options.set and self.training and self.training.depth ~= options.set.depth then
+    api.warn("8-bit and 10-bit data are mixed: the model was trained at %d bits, and the set has "
+      .. "%d", self.training.depth, options.set.depth)
+  end
   local settled = options.set and training_options(self)
   local sizes, order = {}, types.sorted_sizes(self.sizes)
   for i, size in ipairs(order) do
     core.progress("cluster", (i - 1) / #order, i / #order)
     local modes = self.sizes[size]
     local points = points_of(modes)
-    local groups = groups_of(points, k, options)
+    local groups = groups_of(self, points, k, options)
     sizes[size] = options.set and relearn(self, options.set, size, groups, settled) or {}
     for _, group in ipairs(groups) do
       if not sizes[size][group[1]] then
