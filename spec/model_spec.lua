@@ -37,6 +37,8 @@ describe("dtt.model", function()
   it("refuses a mode twice, and a transform of another size", function()
     local entry = { size = 8, modes = 3, transforms = coding.pair(graph(1)) }
     refuses("mode 3 of 8x8 is in two entries", dtt.model, { entry, entry })
+    refuses('"size" is given by name and by position', dtt.model,
+      { { 16, size = 8, transforms = dtt.mts(8) } })
     refuses("is 4x4, but the entry is 8x8", dtt.model, { { size = 8, transforms = dtt.mts(4) } })
   end)
 end)

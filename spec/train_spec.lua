@@ -161,6 +161,11 @@ describe("dtt.train", function()
     end)
   end
 
+  it('takes cost = "rd" for the search, which always uses it', function()
+    assert.equal(dtt.train(scenes, quick { sizes = 4 }).fingerprint,
+      dtt.train(scenes, quick { sizes = 4, cost = "rd" }).fingerprint)
+  end)
+
   it("refuses an option that the method would ignore, and a size that the set lacks", function()
     refuses('"tolerance" does not apply', dtt.train, scenes, { tolerance = 0.5 })
     refuses("no blocks of 16x16", dtt.train, scenes, { sizes = 16 })

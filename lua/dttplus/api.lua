@@ -103,6 +103,20 @@ function api.check_options(declared, given, noun)
   return options
 end
 
+---Checks a table whose fields go by name or by position, and returns them by name.
+---@param declared dttplus.Parameter[]
+---@param given table
+---@return table
+function api.check_fields(declared, given)
+  local named = {}
+  for key, value in next, given do
+    local name = declared[key] and declared[key][1] or key
+    if named[name] ~= nil then api.fail('field "%s" is given by name and by position', name) end
+    named[name] = value
+  end
+  return api.check_options(declared, named, "field")
+end
+
 ---@param entry dttplus.Entry
 ---@param run function
 ---@param ... any

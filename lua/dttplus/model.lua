@@ -234,9 +234,7 @@ local ENTRY = {
 ---@param given table by name or by position
 ---@param position integer
 local function add_entry(sizes, given, position)
-  local named = {}
-  for key, value in next, given do named[ENTRY[key] and ENTRY[key][1] or key] = value end
-  local entry = api.check_options(ENTRY, named, "field")
+  local entry = api.check_fields(ENTRY, given)
   local size = entry.size or entry.transforms[1].size
   if #entry.transforms > model.MAX_CANDIDATES then
     api.fail("entry %d has %d transforms; the limit is %d", position, #entry.transforms,

@@ -135,16 +135,12 @@ local PARTS = {
 ---@param given table by name or by position
 ---@return table parts by name
 local function checked_parts(given)
-  local named = {}
-  for key, value in next, given do
-    local name = PARTS[key] and PARTS[key][1] or key
-    if named[name] ~= nil then api.fail('field "%s" is given by name and by position', name) end
-    if type(name) ~= "string" then
+  for key in next, given do
+    if type(key) ~= "string" and not PARTS[key] then
       api.fail("the table must be {blocks, modes}; a list of matrices goes in as its blocks")
     end
-    named[name] = value
   end
-  return api.check_options(PARTS, named, "field")
+  return api.check_fields(PARTS, given)
 end
 
 ---@param given integer|integer[]|string one label for all, a list, or the path of a .npy file

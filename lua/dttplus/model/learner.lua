@@ -54,7 +54,7 @@ function learner.settle(options)
     local name, value = option[1], options[option[1]]
     if not READ_BY[name] or READ_BY[name]:find(options.method) then
       settled[name] = value
-    elseif not plain.equal(value, option.default) then
+    elseif name ~= "cost" and not plain.equal(value, option.default) then -- search is all "rd"
       api.fail('option "%s" does not apply to method = "%s"', name, options.method)
     end
   end
