@@ -78,6 +78,12 @@ describe("dtt.decode", function()
       (dtt.encode(small, { model = dtt.pretrained("paper-1") })))
   end)
 
+  it("says nothing of the pretrained models while it looks for a missing one", function()
+    local path = support.write(support.folder() .. "/s.266", (dtt.encode(small, { model = model })))
+    local code = ('print((pcall(require("dttplus").decode, io.open(%q):read("a"))))'):format(path)
+    assert.equal("false\n", (support.run('"$LUA" -e ' .. support.quote(code))))
+  end)
+
   it("reads a plain stream whatever model it is given", function()
     local stream, reconstruction = dtt.encode(small)
     assert.equal(reconstruction:samples(), dtt.decode(stream, { model = model }):samples())

@@ -28,6 +28,7 @@ local types = require "dttplus.types"
 ---@field design? table the options of `model:integer`, once applied
 ---@field shards? dttplus.Shards
 ---@field name? string of a pretrained model
+---@field stored_kernels? dttplus.KernelState[] of the file that it was loaded from
 ---@field object? table
 
 local TOPIC = "Models"

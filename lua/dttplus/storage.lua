@@ -18,7 +18,11 @@ local TOPIC = "Models"
 local function load(path)
   local start = core.read_file(path, math.maxinteger, 256)
   if start:find("^PK") then return residuals.open(path) end
-  if start:gsub("\0", ""):find("^[\239\187\191\254\255%s]*{") then return document.load(path) end
+  if start:gsub("\0", ""):find("^[\239\187\191\254\255%s]*{") then
+    local state = document.load(path)
+    model.warn_of_skew(state.stored_kernels or {})
+    return state
+  end
   api.fail("%s: this is not a saved model, residual set, result or comparison%s", path,
     start == "" and ": it is empty" or "; `dtt.residuals` reads other codecs' dumps")
 end

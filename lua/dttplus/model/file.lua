@@ -76,7 +76,6 @@ local FORMAT = document.register {
       api.fail("there are %d kernels; the limit is %d", #contents.kernels, MAX_KERNELS)
     end
     local kernels, sizes = plain.map(contents.kernels, read_kernel), {}
-    model.warn_of_skew(kernels)
     for _, group in ipairs(contents.sizes) do
       if sizes[group.size] then api.fail("size %s comes twice", group.size) end
       local modes = {}
@@ -87,7 +86,7 @@ local FORMAT = document.register {
       sizes[group.size] = modes
     end
     return model.wrap { sizes = sizes, index = contents.index, training = contents.training,
-      design = contents.design, shards = contents.shards }
+      design = contents.design, shards = contents.shards, stored_kernels = kernels }
   end,
 }
 

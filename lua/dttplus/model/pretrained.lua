@@ -11,7 +11,7 @@ local NEWEST = { best = "best-1", compact = "compact-1", paper = "paper-1" }
 local FOLDER = (debug.getinfo(1, "S").source:match("^@(.*)model[/\\]pretrained%.lua$") or "")
   .. "models/"
 
-local pretrained, loaded = {}, {}
+local pretrained, loaded, handed_out = {}, {}, {}
 
 ---@param name string a permanent name
 ---@return dttplus.Model
@@ -44,7 +44,10 @@ api.define({
   returns = "A model.",
   example = 'print(dtt.pretrained("compact"))',
 }, function(name)
-  return load(NEWEST[name] or name).object
+  local state = load(NEWEST[name] or name)
+  if not handed_out[state] then model.warn_of_skew(state.stored_kernels) end
+  handed_out[state] = true
+  return state.object
 end)
 
 return pretrained
