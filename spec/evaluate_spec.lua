@@ -1,4 +1,5 @@
 local coding = require "spec.support.coding"
+local core = require "dttplus.core"
 local dtt = require "dttplus"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
@@ -13,6 +14,12 @@ end
 
 local function reloaded(object)
   return dtt.load(support.write(support.folder() .. "/saved.json", coding.saved(object)))
+end
+
+local function load_edited(object, edit)
+  local contents = core.decode_json(coding.saved(object))
+  edit(contents)
+  return dtt.load(support.write(support.folder() .. "/edited.json", core.encode_json(contents)))
 end
 
 describe("dtt.evaluate", function()
@@ -88,6 +95,15 @@ describe("dtt.evaluate", function()
     assert.same(figures, reloaded(result)["8x8"])
   end)
 
+  for words, edit in pairs {
+    ["size 8x8 comes twice"] = function(file) file.sizes[2] = file.sizes[1] end,
+    ["mode 0 of 8x8 comes twice"] = function(file) file.sizes[1].modes[2].mode = 0 end,
+    ["must be {low, high}"] = function(file) file.sizes[1].interval = { 1, -1 } end,
+    ["in rising order"] = function(file) file.qps = { 37, 32, 27, 22 } end,
+  } do
+    it("is not loaded with: " .. words, function() refuses(words, load_edited, result, edit) end)
+  end
+
   it("warns of pictures and depths that training and test should not share or mix", function()
     local trained = dtt.train(set, { method = "rdot" })
     local test = dtt.extract({ scenes[2], dtt.scene { width = 64, height = 64, seed = 9 } })
@@ -110,7 +126,6 @@ describe("dtt.evaluate", function()
   end)
 
   it("does not take a Ctrl-C for a mode whose curves are refused", function()
-    local core = require "dttplus.core"
     debug.sethook(function()
       if debug.getinfo(2, "f").func ~= core.bd_rate then return end
       debug.sethook()
@@ -164,6 +179,12 @@ describe("dtt.compare", function()
     parts[1] = dtt.compare(scenes, coding.model("dense"), { shard = { 5, 5 } })
     refuses('"model"', dtt.merge, parts)
     refuses("part 2 is a model", dtt.merge, { comparison, model })
+  end)
+
+  it("is not loaded with a picture twice", function()
+    refuses('"picture 1" comes twice', load_edited, comparison, function(file)
+      file.pictures[2] = file.pictures[1]
+    end)
   end)
 
   it("leaves a flat picture out of the mean, and says so", function()

@@ -176,12 +176,15 @@ local FORMAT = document.register {
   name = "dttplus-comparison",
   version = 1,
   fields = {
-    required("qps", results.qps), required("model", types.string),
+    required("qps", results.stored_qps), required("model", types.string),
     required("inputs", types.string), required("pictures", types.list(PICTURE, "pictures", 0)),
     { "shards", document.shards },
   },
   open = function(data)
+    local seen = {}
     for _, picture in ipairs(data.pictures) do
+      if seen[picture.id] then api.fail("%s comes twice", text.show(picture.name)) end
+      seen[picture.id] = true
       if #picture.anchor ~= #data.qps or #picture.test ~= #data.qps then
         api.fail("%s needs a point for each QP", text.show(picture.name))
       end

@@ -154,21 +154,35 @@ local SIZE = record {
   { "interval", types.list(types.number(-100, 1e300), "two numbers", 2) },
 }
 
+---@param group table one size of a file
+---@param qps integer[]
+local function check_size(group, qps)
+  local seen, interval = {}, group.interval
+  if interval and (#interval > 2 or interval[1] > interval[2]) then
+    api.fail("the interval of %s must be {low, high}", group.size)
+  end
+  for _, mode in ipairs(group.modes) do
+    if seen[mode.mode] then api.fail("mode %d of %s comes twice", mode.mode, group.size) end
+    if #mode.anchor ~= #qps or #mode.test ~= #qps then
+      api.fail("mode %d of %s needs a point for each QP", mode.mode, group.size)
+    end
+    seen[mode.mode] = true
+  end
+end
+
 local FORMAT = document.register {
   name = "dttplus-result",
   version = 1,
   fields = {
-    required("qps", results.qps), required("depth", types.depth),
+    required("qps", results.stored_qps), required("depth", types.depth),
     required("index_bits", types.boolean), required("sizes", types.list(SIZE, "sizes")),
   },
   open = function(data)
+    local seen = {}
     for _, group in ipairs(data.sizes) do
-      group.size = group.size.name
-      for _, mode in ipairs(group.modes) do
-        if #mode.anchor ~= #data.qps or #mode.test ~= #data.qps then
-          api.fail("mode %d of %s needs a point for each QP", mode.mode, group.size)
-        end
-      end
+      if seen[group.size] then api.fail("size %s comes twice", group.size) end
+      seen[group.size], group.size = true, group.size.name
+      check_size(group, data.qps)
     end
     return (result.wrap(data))
   end,

@@ -26,6 +26,16 @@ results.qps = {
   end,
 }
 
+---A file's points follow its QPs by position, so sorting these would mislabel them.
+---@type dttplus.Type
+results.stored_qps = {
+  name = "a list of two or more QPs in rising order",
+  accept = function(value, what)
+    local qps = results.qps.accept(value, what)
+    return qps and plain.equal(qps, value) and qps or nil
+  end,
+}
+
 ---@param value string|number|nil
 ---@return string
 local function cell(value)
