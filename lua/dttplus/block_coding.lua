@@ -38,7 +38,7 @@ api.define({
   arguments = { BLOCKS, TRANSFORMS },
   options = { QP, model.INDEX_OPTION },
   returns = "`{rate, psnr, stream, choices}`. `rate` is the stream's length in bits, with its "
-    .. "header of 6 or 7 bytes.",
+    .. "6 to 9 bytes of header and checks.",
   example = SETUP .. "local coded = dtt.code(blocks, dtt.mts(8), { qp = 32 })\n"
     .. "print(coded.rate, coded.psnr)",
 }, function(input, transforms, options)
