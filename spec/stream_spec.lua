@@ -84,6 +84,12 @@ describe("dtt.decode", function()
     assert.equal("false\n", (support.run('"$LUA" -e ' .. support.quote(code))))
   end)
 
+  it("takes the results of dtt.encode as they come", function()
+    local _, reconstruction = dtt.encode(small)
+    assert.equal(reconstruction:samples(), dtt.decode(dtt.encode(small)):samples())
+    refuses("options go in a table", dtt.decode, (dtt.encode(small)), model)
+  end)
+
   it("reads a plain stream whatever model it is given", function()
     local stream, reconstruction = dtt.encode(small)
     assert.equal(reconstruction:samples(), dtt.decode(stream, { model = model }):samples())

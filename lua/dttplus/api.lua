@@ -24,6 +24,7 @@ local text = require "dttplus.text"
 ---@field details? string
 ---@field arguments? dttplus.Parameter[]
 ---@field options? dttplus.Parameter[] given in one table, after the arguments
+---@field passes_over? dttplus.Type ignored in the options' place, where a nested call leaves it
 ---@field returns? string
 ---@field example string runs on its own, with `dtt` loaded
 ---@field receiver? dttplus.Type for a method
@@ -140,6 +141,9 @@ local function check_and_run(entry, run, ...)
   end
   if entry.options then
     count = count + 1
+    if entry.passes_over and entry.passes_over.accept(values[count], "") then
+      values[count] = nil
+    end
     values[count] = api.check_options(entry.options, values[count])
   end
   -- Extra values pass, as in Lua, so that calls nest. A table can only be misplaced options.

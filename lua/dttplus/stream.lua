@@ -49,6 +49,7 @@ api.define({
   summary = "Decodes a stream, and checks its picture hash.",
   arguments = { { "stream", types.string, "The bytes of a stream." } },
   options = { { "model", model.type, "The one that it was encoded with, if any." } },
+  passes_over = picture.type, -- the reconstruction, in dtt.decode(dtt.encode(picture))
   returns = "A picture.",
   example = SETUP .. "print(dtt.decode(stream):samples() == reconstruction:samples())",
 }, function(stream, options)
