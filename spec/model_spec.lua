@@ -160,6 +160,7 @@ describe("a model file", function()
     local path = support.folder() .. "/model.json"
     refuses(path, dtt.load, support.write(path, coding.saved(mixed):sub(1, 500)))
     refuses("empty", dtt.load, support.write(path, ""))
+    refuses("starts neither with", dtt.load, support.write(path, "// mine\n{}"))
     refuses("not a saved model", dtt.load, support.write(path, "os.exit(3)"))
   end)
 end)

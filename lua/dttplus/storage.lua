@@ -23,8 +23,9 @@ local function load(path)
     model.warn_of_skew(state.stored_kernels or {})
     return state
   end
-  api.fail("%s: this is not a saved model, residual set, result or comparison%s", path,
-    start == "" and ": it is empty" or "; `dtt.residuals` reads other codecs' dumps")
+  api.fail("%s: this is not a saved model, residual set, result or comparison: %s", path,
+    start == "" and "it is empty" or "it starts neither with JSON's { nor as a .npz file does; "
+      .. "`dtt.residuals` reads other codecs' dumps")
 end
 
 api.define({
