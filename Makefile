@@ -63,7 +63,7 @@ $(MODULE): $(OBJECTS) $(BUILD)/link-command
 $(BUILD)/obj/%.o: %.c $(BUILD)/compile-command
 	$(SAY) "  CC $<"
 	mkdir -p $(@D)
-	$(CC) $(FLAGS) $(call simd_flags,$<) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(FLAGS) $(call simd_flags,$<) $(CFLAGS) $(FLAGS_LAST) -MMD -MP -c -o $@ $<
 
 # Each of these files is rewritten only when its command changes, which then rebuilds what used it.
 compile-command := $(CC) $(FLAGS) $(AVX2_FLAGS) $(AVX512_FLAGS) $(CFLAGS)

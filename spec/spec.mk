@@ -50,6 +50,11 @@ fuzz:
 	$(MAKE) --keep-going $(FUZZ_RUNS) BUILD=$(BUILD)/fuzz CC=clang OPENMP=no \
 	  CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 
+# The fuzzers run the scalar loops, and Clang would take many minutes to instrument the others.
+ifneq ($(findstring fuzzer,$(CFLAGS)),)
+$(BUILD)/obj/src/dsp/x86/%.o: private FLAGS_LAST := -fno-sanitize=all
+endif
+
 $(FUZZ_PROGRAMS): $(BUILD)/spec/fuzz-%: $(BUILD)/obj/spec/fuzz/%.o $(CORE_OBJECTS)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBS)

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     const int across = data[0] & 3, down = data[0] >> 2 & 3;
     const dtt_menu menu = fuzz_menu(across, down, data[1] >> 6 & 1);
-    const dtt_job job = {.threads = 1, .dsp = dtt_dsp_best()};
+    const dtt_job job = {.threads = 1, .dsp = dtt_dsp_for(DTT_SIMD_NONE)};
     dtt_blocks blocks = {4 << across, 4 << down, data[1] >> 7 ? 10 : 8, BLOCKS, samples};
     dtt_block_header header;
     dtt_error error;

@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         for (int side = 0; side < DTT_SIDES; side++)
             for (int mode = 0; mode < DTT_MODES; mode++)
                 bank.menus[side][mode] = fuzz_menu(side, side, mode % 2);
-    const dtt_job job = {.threads = 1, .dsp = dtt_dsp_best()};
+    const dtt_job job = {.threads = 1, .dsp = dtt_dsp_for(DTT_SIMD_NONE)};
     dtt_error error;
     dtt_stream stream;
     dtt_picture picture = {0};

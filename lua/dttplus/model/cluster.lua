@@ -272,7 +272,9 @@ model.type:method({
       if not sizes[size][group[1]] then
         local candidates = centre_of(modes, group, most_central(group, points), self.design)
         for _, mode in ipairs(group) do
-          sizes[size][mode] = { candidates = candidates, blocks = modes[mode].blocks }
+          local old = modes[mode]
+          sizes[size][mode] =
+            { candidates = candidates, blocks = old.blocks, borrowed = old.borrowed }
         end
       end
     end

@@ -1,0 +1,58 @@
+-- What a release stored must open in every later one. Never regenerate these files or values.
+local dtt = require "dttplus"
+local support = require "spec.support"
+
+local FIXTURES = "spec/fixtures/"
+
+local function decoded_md5(name, model)
+  local picture = dtt.decode(support.read(FIXTURES .. name), { model = model })
+  local path = support.write(support.folder() .. "/luma", picture:samples())
+  return support.run("md5sum <" .. support.quote(path)):sub(1, 32)
+end
+
+describe("format version 1", function()
+  local model = dtt.load(FIXTURES .. "model-version-1.json")
+
+  it("of a model opens with every kernel form", function()
+    assert.equal("b9130eb651b01f30", model.fingerprint)
+    local first, second = table.unpack(model:transforms(8, 18))
+    assert.same({ "sparse", "lifting", "dense", "standard" },
+      { first.row.form, first.column.form, second.row.form, second.column.form })
+    assert.equal(2, first.column.graph.weight)
+  end)
+
+  it("of a picture stream decodes, plain and with a model", function()
+    assert.equal("8ab3eb9888b139cf0d78981ca0363e98", decoded_md5("plain.266"))
+    assert.equal("061ad3719898ecc41aacad0c37afe7a3", decoded_md5("stream-version-1.266", model))
+  end)
+
+  it("of a block stream decodes", function()
+    local transforms, sum = table.move(model:transforms(8, 0), 1, 2, 6, dtt.mts(8)), 0
+    local blocks = dtt.decode_blocks(support.read(FIXTURES .. "blocks-version-1.bin"), transforms)
+    for _, block in ipairs(blocks) do
+      for _, row in ipairs(block) do
+        for _, value in ipairs(row) do sum = (sum * 31 + value) % 1000003 end
+      end
+    end
+    assert.same({ 171, 807188 }, { #blocks, sum })
+  end)
+
+  it("of a result and of a comparison opens", function()
+    assert.near(-0.013271723, dtt.load(FIXTURES .. "result-version-1.json")["8x8"].bd_rate, 1e-9)
+    assert.near(1.304486579, dtt.load(FIXTURES .. "comparison-version-1.json").bd_rate, 1e-9)
+  end)
+end)
+
+describe("a permanent name", function()
+  it("keeps its model", function()
+    for name, fingerprint in pairs { ["best-1"] = "9e9b12fadd3a1b22",
+      ["compact-1"] = "609df119701d266f", ["paper-1"] = "a5006a994544c5f0" } do
+      assert.equal(fingerprint, dtt.pretrained(name).fingerprint)
+    end
+  end)
+
+  it("keeps its streams decoding", function()
+    assert.equal("850c2fc191a94855258cc41e52154a05",
+      decoded_md5("best-1.266", dtt.pretrained("best-1")))
+  end)
+end)
