@@ -5,6 +5,13 @@ local dtt = require "dttplus"
 local SIZES = { "8x8", "16x16", "32x32" }
 local started = os.time()
 
+-- Small test sets draw the same warning for each model, so each kind is shown once, at the end.
+local warnings = {}
+dtt.configure { warnings = function(message)
+  local kind = message:gsub("%d+", "")
+  if not warnings[kind] then warnings[kind], warnings[#warnings + 1] = true, message end
+end }
+
 local function scenes(first_seed)
   local pictures = {}
   for i = 1, 4 do pictures[i] = dtt.scene { width = 512, height = 384, seed = first_seed + i } end
@@ -54,3 +61,4 @@ print(table.concat(lines, "\n"))
 local settings = dtt.configure()
 print(("\n%d s on %d threads, with SIMD level %s"):format(os.time() - started, settings.threads,
   settings.simd))
+for _, message in ipairs(warnings) do print("Warning: " .. message) end

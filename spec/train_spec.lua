@@ -83,6 +83,18 @@ describe("clustering a trained model", function()
   end)
 end)
 
+describe("model:cluster with a set", function()
+  it("leaves a group its centre, with no warning, where its blocks teach nothing", function()
+    local transform = coding.pair(graph(8, 0.7))
+    local model = dtt.model { { modes = 5, transforms = transform } }
+    local warned, clustered = support.warnings(function()
+      return model:cluster(1, { set = set_of(1, { 5, 1, graph(8, 1), graph(8, 1) }) })
+    end)
+    assert.equal("", warned)
+    assert.equal(model.fingerprint, clustered.fingerprint)
+  end)
+end)
+
 describe("dtt.train by search", function()
   for _, shape in ipairs { { 8, 8 }, { 16, 4 }, { 32, 32 } } do
     local width, height = table.unpack(shape)

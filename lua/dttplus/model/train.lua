@@ -26,6 +26,7 @@ end
 ---@param courses dttplus.Course[]
 ---@param options table settled
 ---@return table<integer, dttplus.Mode>
+---@return integer[] idle the modes whose blocks taught nothing
 function train.learn(set, size, courses, options)
   local modes, held, idle = {}, residuals.modes(set, size), {}
   for i, candidates in ipairs(learner.learn(size, set.depth, courses, options)) do
@@ -37,11 +38,7 @@ function train.learn(set, size, courses, options)
       idle[#idle + 1] = not candidates[1] and pupil.mode or nil
     end
   end
-  if idle[1] then
-    api.warn("no candidates for %s of %s, such as mode %d: there are not two blocks that differ",
-      text.count(#idle, "mode"), size, idle[1])
-  end
-  return modes
+  return modes, idle
 end
 
 ---@param set dttplus.Set
@@ -104,7 +101,12 @@ api.define({
           shards.owns(given.shard, position) and syllabus.for_mode(set, size, mode, options) or nil
       end
     end
-    local modes = courses[1] and train.learn(set, size, courses, options) or {}
+    local modes, idle = {}, {}
+    if courses[1] then modes, idle = train.learn(set, size, courses, options) end
+    if idle[1] then
+      api.warn("no candidates for %s of %s, such as mode %d: there are not two blocks that differ",
+        text.count(#idle, "mode"), size, idle[1])
+    end
     learned[size] = next(modes) and modes
   end
   if not next(learned) and not shards.record(given.shard) then
