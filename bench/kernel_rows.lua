@@ -71,10 +71,15 @@ end
 ---@param list bench.Row[] gets the rows
 local function race(subjects, variant, list)
   local size, contenders, heats = subjects.blocks.width, {}, {}
+  ---@param contender table
+  ---@return bench.Contender
   local function enter(contender)
     contenders[#contenders + 1] = contender
     return contender
   end
+  ---@param task string
+  ---@param object table a transform
+  ---@return bench.Contender
   local function enter_ours(task, object)
     return enter {
       task = task, kernels = handles(object), simd = variant.simd,
@@ -86,6 +91,8 @@ local function race(subjects, variant, list)
     inverse = enter_x265(size, "inverse", not variant.narrow, enter),
     klt = { enter_ours("forward", subjects.klt) },
   }
+  ---@param kinds string[][]
+  ---@param object table a transform
   local function plan(kinds, object)
     for _, kind in ipairs(kinds) do
       local against = peers[kind[3] or "klt"]

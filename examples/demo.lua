@@ -12,6 +12,8 @@ dtt.configure { warnings = function(message)
   if not warnings[kind] then warnings[kind], warnings[#warnings + 1] = true, message end
 end }
 
+---@param first_seed integer
+---@return table[] pictures
 local function scenes(first_seed)
   local pictures = {}
   for i = 1, 4 do pictures[i] = dtt.scene { width = 512, height = 384, seed = first_seed + i } end
@@ -29,6 +31,8 @@ for i, size in ipairs(SIZES) do again[i] = { transforms = dtt.mts(size)[2] } end
 local paper = dtt.train(train, { method = "rdot" })
 local search = { samples = 300, kernels = 16, rounds = 9 }
 
+---@param candidates integer
+---@return table model
 local function searched(candidates)
   search.candidates = candidates
   return dtt.train(train, search)

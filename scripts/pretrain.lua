@@ -10,17 +10,20 @@ local set = dtt.extract(pictures, { sizes = { 4, 8, 16, 32 }, samples = 2000 })
 
 local recipes = {}
 
+---@return table model
 recipes["best-1"] = function()
   return dtt.train(set, { candidates = 16 })
 end
 
 -- At 4x4, the table of modes alone would take most of the memory of two sep-KLTs.
+---@return table model
 recipes["compact-1"] = function()
   local options = { sizes = { 8, 16, 32 }, candidates = 8, kernels = 12, samples = 1000 }
   return dtt.train(set, options):cluster(6, { set = set })
 end
 
 -- The paper finds the self-loop at the first node, and its sparse form suits no other.
+---@return table model
 recipes["paper-1"] = function()
   local options = { sizes = { 8, 16, 32 }, method = "rdot", nodes = "first" }
   return dtt.train(set, options):cluster(6, { set = set }):integer()

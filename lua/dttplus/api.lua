@@ -161,6 +161,8 @@ end
 ---@param run function gets the checked arguments, and then the options with their defaults
 ---@return function public
 function api.define(entry, run)
+  ---@param ... any
+  ---@return any ...
   local function public(...)
     local results = table.pack(core.run_task(check_and_run, entry, run, ...))
     if results[1] then return table.unpack(results, 2, results.n) end

@@ -48,9 +48,14 @@ function class.new(declaration)
     noun = declaration.noun, name = text.article(declaration.noun), summary = declaration.summary,
     fields = declaration.fields, methods = {}, entries = {},
   }, Class)
+  ---@param value any
+  ---@return table? state
   function self.accept(value)
     return classes[value] == self and states[value] or nil
   end
+  ---@param object table
+  ---@param key any
+  ---@return any
   local function read(object, key)
     local state = states[object]
     local value = self.methods[key] or plain.copy(state.fields[key], class.of)

@@ -153,6 +153,8 @@ end
 ---@return string
 local function named_pages(name)
   local pages, known = {}, {}
+  ---@param candidate string
+  ---@return boolean
   local function is_asked(candidate)
     known[#known + 1] = candidate
     return candidate:lower():gsub(":", ".") == name:lower():gsub(":", ".")

@@ -87,7 +87,8 @@ static void reference_lists(dtt_bits *bits) {
 
 static void inter_tools(dtt_bits *bits) {
     idle_flag(bits); // wraparound
-    const bool subblock_temporal = idle_flag(bits) && idle_flag(bits);
+    const bool temporal = idle_flag(bits);
+    const bool subblock_temporal = temporal && idle_flag(bits);
     const bool adaptive_resolution = idle_flag(bits);
     idle_bits(bits, idle_flag(bits)); // BDOF
     idle_flag(bits);                  // SMVD

@@ -116,6 +116,8 @@ end
 ---@return string roles a letter a column
 ---@return dttplus.Size
 local function layout_of(path, survey, size)
+  ---@param count integer
+  ---@return boolean
   local function is_area(count)
     return size and count == shapes.area(size) or not size and #shapes.with_area(count) > 0
   end
