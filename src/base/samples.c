@@ -46,7 +46,21 @@ bool dtt_picture_allocate(dtt_picture *picture, int64_t width, int64_t height, i
                           dtt_error *error) {
     if (!dtt_check_picture_shape(width, height, error))
         return false;
-    *picture = (dtt_picture){(int)width, (int)height, depth, NULL};
+    *picture = (dtt_picture){(int)width, (int)height, depth, false, NULL};
     picture->samples = dtt_allocate((size_t)(width * height), sizeof(int16_t), error);
     return picture->samples != NULL;
+}
+
+dtt_plane dtt_picture_plane(const dtt_picture *picture, dtt_component component) {
+    if (component == DTT_Y)
+        return (dtt_plane){picture->samples, picture->width, picture->width, picture->height};
+    const int width = (picture->width + 1) / 2, height = (picture->height + 1) / 2;
+    int16_t *cb = dtt_row(picture, picture->height);
+    return (dtt_plane){component == DTT_CB ? cb : cb + (size_t)width * height, width, width,
+                       height};
+}
+
+size_t dtt_picture_samples(const dtt_picture *picture) {
+    const size_t width = (size_t)picture->width, height = (size_t)picture->height;
+    return width * height + (picture->colour ? 2 * ((width + 1) / 2) * ((height + 1) / 2) : 0);
 }

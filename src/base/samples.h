@@ -23,11 +23,23 @@ typedef struct dtt_blocks {
     int16_t *samples;
 } dtt_blocks;
 
-// A luma plane in row order with no padding. Samples are 0 to 2^depth - 1.
+// Luma in row order with no padding. In a colour picture, Cb and Cr follow it as 4:2:0, each with
+// half its sides, rounded up. Samples are 0 to 2^depth - 1.
 typedef struct dtt_picture {
     int width, height, depth;
+    bool colour;
     int16_t *samples;
 } dtt_picture;
+
+// H.266's cIdx.
+typedef enum dtt_component { DTT_Y, DTT_CB, DTT_CR, DTT_COMPONENTS } dtt_component;
+
+// A view of one component's samples. It does not own them.
+typedef struct dtt_plane {
+    int16_t *samples;
+    ptrdiff_t stride;
+    int width, height;
+} dtt_plane;
 
 static inline bool dtt_is_side(int64_t side) {
     return side == 4 || side == 8 || side == 16 || side == 32;
@@ -40,6 +52,19 @@ static inline int16_t *dtt_block(const dtt_blocks *blocks, size_t index) {
 static inline int16_t *dtt_row(const dtt_picture *picture, int y) {
     return picture->samples + (size_t)y * (size_t)picture->width;
 }
+
+static inline int16_t *dtt_sample_at(const dtt_plane *plane, int x, int y) {
+    return plane->samples + y * plane->stride + x;
+}
+
+static inline int dtt_component_count(bool colour) {
+    return colour ? DTT_COMPONENTS : 1;
+}
+
+dtt_plane dtt_picture_plane(const dtt_picture *picture, dtt_component component);
+
+// The samples of all its planes.
+size_t dtt_picture_samples(const dtt_picture *picture);
 
 // Refuse what is past the limits. Call them before allocating.
 bool dtt_check_blocks_shape(int64_t width, int64_t height, uint64_t count, dtt_error *error);

@@ -51,7 +51,7 @@ dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth) {
     void *samples = NULL;
     const size_t bytes = (size_t)width * (size_t)height * sizeof(int16_t);
     dtt_picture *picture = dtt_push_object(L, PICTURE, sizeof *picture, bytes, &samples);
-    *picture = (dtt_picture){width, height, depth, samples};
+    *picture = (dtt_picture){width, height, depth, false, samples};
     return picture;
 }
 

@@ -102,7 +102,7 @@ static void write_grey(dtt_output *output, uint64_t samples, int depth) {
     for (int i = 0; i < RUN; i++)
         grey[i] = (int16_t)(1 << (depth - 1));
     const size_t sample_bytes =
-        dtt_pack_row(&(dtt_picture){RUN, 1, depth, grey}, 0, false, bytes) / RUN;
+        dtt_pack_row(&(dtt_picture){RUN, 1, depth, false, grey}, 0, false, bytes) / RUN;
     for (uint64_t done = 0; done < samples; done += RUN)
         dtt_output_write(output, bytes,
                          sample_bytes * (samples - done < RUN ? samples - done : RUN));
