@@ -49,7 +49,7 @@ static void write_unit(generator *self, dtt_square square) {
         index = self->covered[side]++ % DTT_MTS_PAIRS;
     }
     const dtt_probable_modes probable = dtt_canvas_probable_modes(&self->canvas, square);
-    dtt_put_mode(&(dtt_sink){&self->writer, 0}, &self->entropy.vvc, &probable, mode);
+    dtt_put_mode(&(dtt_bins){.writer = &self->writer}, &self->entropy.vvc, &probable, mode);
     dtt_write_block(coder, &self->entropy, &self->writer, &self->tools.standard[side], &levels,
                     index);
     dtt_canvas_paint(&self->canvas, square, mode, unused);
@@ -62,7 +62,8 @@ static void write_square(generator *self, dtt_square square) {
     if (!split && square.size > DTT_LEAST_UNIT) {
         split = below(self, 4) == 0;
         dtt_cabac_write(&self->writer,
-                        &self->entropy.vvc.split[dtt_split_context(&self->canvas, square)], split);
+                        &self->entropy.vvc.split_cu_flag[dtt_split_context(&self->canvas, square)],
+                        split);
     }
     if (!split)
         write_unit(self, square);

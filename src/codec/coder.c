@@ -13,8 +13,8 @@ dtt_coder dtt_coder_for(const dtt_dsp *dsp, int width, int height, int depth, in
                        .height = height,
                        .depth = depth,
                        .quantizer = dtt_quantizer_for(width, height, depth, qp),
-                       .whole = dtt_scan_for(width, height, false),
-                       .corner = dtt_scan_for(width, height, true),
+                       .whole = dtt_scan_for(width, height, DTT_CODED_EXTENT),
+                       .corner = dtt_scan_for(width, height, DTT_MTS_EXTENT),
                        .lambda = ldexp(0.57 * cube_roots[qp % 3], qp / 3 - 4 + 2 * (depth - 8)),
                        .energy_scale = dtt_coefficient_energy_scale(width, height, depth)};
 }
@@ -68,15 +68,15 @@ void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const
 
 uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_levels *levels,
                          int index) {
-    dtt_sink sink = {0};
-    dtt_put_index(&sink, &rates->entropy, menu, levels, index);
-    return sink.price;
+    dtt_bins bins = {0};
+    dtt_put_index(&bins, &rates->entropy, menu, levels, index);
+    return bins.price;
 }
 
 void dtt_write_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_writer *writer,
                      const dtt_menu *menu, const dtt_levels *levels, int index) {
     dtt_write_levels(coder->dsp, &entropy->vvc, writer, levels);
-    dtt_put_index(&(dtt_sink){writer, 0}, entropy, menu, levels, index);
+    dtt_put_index(&(dtt_bins){.writer = writer}, entropy, menu, levels, index);
 }
 
 bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_reader *reader,

@@ -26,8 +26,9 @@ static bool is_split(decoder *self, dtt_square square) {
     if (!dtt_lies_within(&self->canvas->picture, square))
         return true;
     return square.size > self->least_size &&
-           dtt_cabac_read(&self->reader,
-                          &self->entropy.vvc.split[dtt_split_context(self->canvas, square)]);
+           dtt_cabac_read(
+               &self->reader,
+               &self->entropy.vvc.split_cu_flag[dtt_split_context(self->canvas, square)]);
 }
 
 static bool decode_square(decoder *self, dtt_square square) {

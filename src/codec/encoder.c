@@ -67,7 +67,7 @@ static void decide(encoder *self, dtt_square square, int cell, const dtt_unit *u
 }
 
 static dtt_context *split_context(encoder *self, dtt_square square) {
-    return &self->rates.entropy.vvc.split[dtt_split_context(self->canvas, square)];
+    return &self->rates.entropy.vvc.split_cu_flag[dtt_split_context(self->canvas, square)];
 }
 
 // Decides a square, and returns its cost.
@@ -116,7 +116,8 @@ static void write_unit(encoder *self, dtt_square square, int cell) {
     levels->scan = unit->scan;
     levels->last = unit->last;
     memcpy(levels->values, &self->levels[cell], dtt_bytes_of_levels(unit->scan, unit->last));
-    dtt_put_mode(&(dtt_sink){&self->writer, 0}, &self->rates.entropy.vvc, &probable, unit->mode);
+    dtt_put_mode(&(dtt_bins){.writer = &self->writer}, &self->rates.entropy.vvc, &probable,
+                 unit->mode);
     dtt_write_block(&self->tools.coders[dtt_side_index(square.size)], &self->rates.entropy,
                     &self->writer, dtt_menu_for(&self->tools, square.size, unit->mode), levels,
                     unit->index);

@@ -46,7 +46,7 @@ void dtt_entropy_start(dtt_entropy *entropy, int qp) {
 }
 
 static dtt_context *unary_context(dtt_entropy *entropy, int bin) {
-    return bin < DTT_MTS_PAIRS - 1 ? &entropy->vvc.mts[bin] : &entropy->unary[bin];
+    return bin < DTT_MTS_PAIRS - 1 ? &entropy->vvc.mts_idx[bin] : &entropy->unary[bin];
 }
 
 static int size_class(const dtt_levels *levels) {
@@ -66,24 +66,24 @@ static int middle_of(int first, int end) {
     return first + (end - first) / 2;
 }
 
-void dtt_put_index(dtt_sink *sink, dtt_entropy *entropy, const dtt_menu *menu,
+void dtt_put_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
                    const dtt_levels *levels, int index) {
     if (!dtt_levels_allow_index(levels))
         return;
     if (uses_tree(menu))
-        dtt_put_bin(sink, flag_context(entropy, levels), index >= DTT_MTS_PAIRS);
+        dtt_code_bin(bins, flag_context(entropy, levels), index >= DTT_MTS_PAIRS);
     if (uses_tree(menu) && index >= DTT_MTS_PAIRS) {
         for (int first = DTT_MTS_PAIRS, end = menu->count, node = 1; end - first > 1;) {
             const int middle = middle_of(first, end), upper = index >= middle;
-            dtt_put_bin(sink, &entropy->tree[size_class(levels)][node], upper);
+            dtt_code_bin(bins, &entropy->tree[size_class(levels)][node], upper);
             *(upper ? &first : &end) = middle;
             node = 2 * node + upper;
         }
         return;
     }
-    const int bins = (uses_tree(menu) ? DTT_MTS_PAIRS : menu->count) - 1;
-    for (int bin = 0; bin <= index && bin < bins; bin++)
-        dtt_put_bin(sink, unary_context(entropy, bin), bin < index);
+    const int largest = (uses_tree(menu) ? DTT_MTS_PAIRS : menu->count) - 1;
+    for (int bin = 0; bin <= index && bin < largest; bin++)
+        dtt_code_bin(bins, unary_context(entropy, bin), bin < index);
 }
 
 int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_menu *menu,
@@ -99,9 +99,9 @@ int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_men
         }
         return first;
     }
-    const int bins = (uses_tree(menu) ? DTT_MTS_PAIRS : menu->count) - 1;
+    const int largest = (uses_tree(menu) ? DTT_MTS_PAIRS : menu->count) - 1;
     int index = 0;
-    while (index < bins && dtt_cabac_read(reader, unary_context(entropy, index)))
+    while (index < largest && dtt_cabac_read(reader, unary_context(entropy, index)))
         index++;
     return index;
 }

@@ -39,7 +39,7 @@ typedef struct dtt_entropy {
 void dtt_entropy_start(dtt_entropy *entropy, int qp);
 
 // These follow the levels, and do nothing where the levels allow no index.
-void dtt_put_index(dtt_sink *sink, dtt_entropy *entropy, const dtt_menu *menu,
+void dtt_put_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
                    const dtt_levels *levels, int index);
 int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_menu *menu,
                    const dtt_levels *levels);

@@ -18,9 +18,9 @@ typedef struct mode_search {
 } mode_search;
 
 uint32_t dtt_price_mode(dtt_contexts *contexts, const dtt_probable_modes *probable, int mode) {
-    dtt_sink sink = {0};
-    dtt_put_mode(&sink, contexts, probable, mode);
-    return sink.price;
+    dtt_bins bins = {0};
+    dtt_put_mode(&bins, contexts, probable, mode);
+    return bins.price;
 }
 
 static void try_mode(mode_search *self, int mode, uint32_t price) {
@@ -67,7 +67,7 @@ int dtt_shortlist_modes(const dtt_coder *coder, dtt_contexts *contexts, const dt
     try_mode(&self, DTT_PLANAR, dtt_price_mode(contexts, probable, DTT_PLANAR));
     for (int i = 0; i < DTT_PROBABLE_MODES; i++)
         try_mode(&self, probable->modes[i], dtt_price_mode(contexts, probable, probable->modes[i]));
-    try_unlisted(&self, dtt_bin_price(contexts->most_probable, 0) + UNLISTED_BITS * DTT_BIT);
+    try_unlisted(&self, dtt_bin_price(contexts->intra_luma_mpm_flag, 0) + UNLISTED_BITS * DTT_BIT);
 
     int count = 0;
     for (; count < self.best.count &&

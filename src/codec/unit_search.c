@@ -49,8 +49,9 @@ static void prepare(dtt_unit_search *self, dtt_prediction *prediction, dtt_unit 
     prediction->estimate = INFINITY;
 
     const uint64_t error = dsp->squared_error(self->source, prediction->samples, area_of(coder));
-    const double cost = dtt_rd_cost(
-        coder, (double)error, prediction->price + dtt_bin_price(self->rates->entropy.vvc.coded, 0));
+    const double cost =
+        dtt_rd_cost(coder, (double)error,
+                    prediction->price + dtt_bin_price(self->rates->entropy.vvc.tu_y_coded_flag, 0));
     if (cost < best->cost)
         keep(coder, prediction->mode, 0, cost, prediction->samples, best);
 }
@@ -65,7 +66,7 @@ static const float *index_costs_of(dtt_unit_search *self, const dtt_menu *menu) 
     struct dtt_index_costs *known = &self->index_costs[dtt_side_index(self->coder->width)];
     if (known->count != menu->count) {
         self->levels.scan = self->coder->corner;
-        self->levels.last = DTT_GROUP_SIZE - 1;
+        self->levels.last = DTT_SUBBLOCK_AREA - 1;
         for (int index = 0; index < menu->count; index++)
             known->costs[index] = (float)dtt_rd_cost(
                 self->coder, 0, dtt_price_index(self->rates, menu, &self->levels, index));

@@ -3,12 +3,12 @@
 #define DTT_VVC_BASES_H
 
 #include "dsp/tables.h"
+#include "vvc/sizes.h"
 
 typedef enum dtt_base { DTT_DCT2, DTT_DST7, DTT_DCT8, DTT_BASES } dtt_base;
 
 enum {
     DTT_MTS_PAIRS = 5,
-    DTT_MTS_EXTENT = 16, // the side of the corner that holds every level when mts_idx is sent
 };
 
 // "dct2", "dst7" and "dct8", and then NULL.

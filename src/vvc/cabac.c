@@ -22,11 +22,11 @@ static void drain(dtt_cabac_writer *writer) {
 }
 
 void dtt_cabac_write(dtt_cabac_writer *writer, dtt_context *context, int bin) {
-    const int state = dtt_context_state(context), surprise = bin != state >> 5;
-    const unsigned unlikely = dtt_unlikely_range(state, writer->range);
-    const unsigned likely = writer->range - unlikely, range = surprise ? unlikely : likely;
+    const int state = dtt_context_state(context), is_lps = bin != state >> 5;
+    const unsigned lps_range = dtt_lps_range(state, writer->range);
+    const unsigned mps_range = writer->range - lps_range, range = is_lps ? lps_range : mps_range;
     const int shift = 8 - dtt_log2((int)range);
-    writer->low = (writer->low + (surprise ? likely : 0)) << shift;
+    writer->low = (writer->low + (is_lps ? mps_range : 0)) << shift;
     writer->range = range << shift;
     writer->pending += shift;
     writer->bins++;

@@ -21,27 +21,6 @@ void dtt_cabac_write_bypass(dtt_cabac_writer *writer, uint32_t bits, int count);
 // Writes the terminating bin, the stop bit and zeros to the end of the byte.
 void dtt_cabac_finish_writing(dtt_cabac_writer *writer);
 
-// Syntax is put into a sink. With a writer, the bins are coded and the contexts adapt. Without one
-// nothing changes, and `price` grows by an estimate. So one piece of code serves both.
-typedef struct dtt_sink {
-    dtt_cabac_writer *writer;
-    uint32_t price;
-} dtt_sink;
-
-DTT_INLINE void dtt_put_bin(dtt_sink *sink, dtt_context *context, int bin) {
-    if (sink->writer)
-        dtt_cabac_write(sink->writer, context, bin);
-    else
-        sink->price += dtt_bin_price(context, bin);
-}
-
-DTT_INLINE void dtt_put_bypass(dtt_sink *sink, uint32_t bits, int count) {
-    if (sink->writer)
-        dtt_cabac_write_bypass(sink->writer, bits, count);
-    else
-        sink->price += (uint32_t)count * DTT_BIT;
-}
-
 // Past the end of its bytes a reader finds zeros, and dtt_cabac_overran becomes true.
 typedef struct dtt_cabac_reader {
     const uint8_t *bytes;
@@ -62,13 +41,13 @@ static inline int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context)
     if (reader->spare < 8)
         dtt_cabac_refill(reader);
     const int state = dtt_context_state(context);
-    const unsigned unlikely = dtt_unlikely_range(state, reader->range);
-    const unsigned likely = reader->range - unlikely;
-    const uint64_t boundary = (uint64_t)likely << reader->spare;
-    const int surprise = reader->value >= boundary, bin = (state >> 5) ^ surprise;
-    const unsigned range = surprise ? unlikely : likely;
+    const unsigned lps_range = dtt_lps_range(state, reader->range);
+    const unsigned mps_range = reader->range - lps_range;
+    const uint64_t boundary = (uint64_t)mps_range << reader->spare;
+    const int is_lps = reader->value >= boundary, bin = (state >> 5) ^ is_lps;
+    const unsigned range = is_lps ? lps_range : mps_range;
     const int shift = 8 - dtt_log2((int)range);
-    reader->value -= surprise ? boundary : 0;
+    reader->value -= is_lps ? boundary : 0;
     reader->range = range << shift;
     reader->spare -= shift;
     dtt_context_update(context, bin);

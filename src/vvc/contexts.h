@@ -13,11 +13,49 @@ typedef struct dtt_context {
     uint8_t fast_shift, slow_shift;
 } dtt_context;
 
-// The luma contexts of an I slice, for the tools in use.
+// The contexts of an I slice, by syntax element and ctxInc. Elements that share contexts, or that
+// differ only in their component, have one list.
 typedef struct dtt_contexts {
-    dtt_context split[3], most_probable[1], not_planar[1], coded[1], mts[4];
-    dtt_context last_x[20], last_y[20], group_coded[2];
-    dtt_context significant[12], above_1[21], parity[21], above_3[21];
+    dtt_context alf_ctb_flag[9];
+    dtt_context alf_use_aps_flag[1];
+    dtt_context alf_ctb_cc_idc[6];
+    dtt_context alf_ctb_filter_alt_idx[2];
+    dtt_context sao_merge_flag[1];
+    dtt_context sao_type_idx[1];
+    dtt_context split_cu_flag[9];
+    dtt_context split_qt_flag[6];
+    dtt_context mtt_split_cu_vertical_flag[5];
+    dtt_context mtt_split_cu_binary_flag[4];
+    dtt_context cu_skip_flag[3];
+    dtt_context pred_mode_ibc_flag[3];
+    dtt_context intra_bdpcm_flag[2];
+    dtt_context intra_bdpcm_dir_flag[2];
+    dtt_context intra_mip_flag[4];
+    dtt_context intra_luma_ref_idx[2];
+    dtt_context intra_subpartitions_mode_flag[1];
+    dtt_context intra_subpartitions_split_flag[1];
+    dtt_context intra_luma_mpm_flag[1];
+    dtt_context intra_luma_not_planar_flag[2];
+    dtt_context cclm_mode_flag[1];
+    dtt_context cclm_mode_idx[1];
+    dtt_context intra_chroma_pred_mode[1];
+    dtt_context lfnst_idx[3];
+    dtt_context mts_idx[4];
+    dtt_context tu_y_coded_flag[4];
+    dtt_context tu_cb_coded_flag[2];
+    dtt_context tu_cr_coded_flag[3];
+    dtt_context cu_qp_delta_abs[2];
+    dtt_context cu_chroma_qp_offset_flag[1];
+    dtt_context cu_chroma_qp_offset_idx[1];
+    dtt_context transform_skip_flag[2];
+    dtt_context tu_joint_cbcr_residual_flag[3];
+    dtt_context last_sig_coeff_x_prefix[23];
+    dtt_context last_sig_coeff_y_prefix[23];
+    dtt_context sb_coded_flag[7];
+    dtt_context sig_coeff_flag[63];
+    dtt_context par_level_flag[33];
+    dtt_context abs_level_gtx_flag[72];
+    dtt_context coeff_sign_flag[6];
 } dtt_contexts;
 
 dtt_context dtt_context_start(int init_value, int shift_index, int qp);
@@ -35,8 +73,8 @@ static inline void dtt_context_update(dtt_context *context, int bin) {
         ((-bin & 16383) >> context->slow_shift) - (context->slow >> context->slow_shift);
 }
 
-// The part of the coder's range that goes to the less probable bin.
-static inline unsigned dtt_unlikely_range(int state, unsigned range) {
+// ivlLpsRange: the part of the coder's range that goes to the less probable bin.
+static inline unsigned dtt_lps_range(int state, unsigned range) {
     return ((range >> 5) * (unsigned)(state >= 32 ? 63 - state : state) >> 1) + 4;
 }
 

@@ -28,7 +28,7 @@ dtt_probable_modes dtt_probable_modes_from(int left, int above) {
     return (dtt_probable_modes){{left, above, turned(low, -1), turned(low, 1), turned(high, -1)}};
 }
 
-void dtt_put_mode(dtt_sink *sink, dtt_contexts *contexts, const dtt_probable_modes *probable,
+void dtt_put_mode(dtt_bins *bins, dtt_contexts *contexts, const dtt_probable_modes *probable,
                   int mode) {
     int index = -1, rank = mode - 1;
     for (int i = 0; i < DTT_PROBABLE_MODES; i++) {
@@ -36,22 +36,22 @@ void dtt_put_mode(dtt_sink *sink, dtt_contexts *contexts, const dtt_probable_mod
         rank -= probable->modes[i] < mode;
     }
     const bool listed = mode == DTT_PLANAR || index >= 0;
-    dtt_put_bin(sink, contexts->most_probable, listed);
+    dtt_code_bin(bins, contexts->intra_luma_mpm_flag, listed);
     if (listed)
-        dtt_put_bin(sink, contexts->not_planar, mode != DTT_PLANAR);
+        dtt_code_bin(bins, &contexts->intra_luma_not_planar_flag[1], mode != DTT_PLANAR);
     if (index >= 0) {
         const int ended = index < DTT_PROBABLE_MODES - 1;
-        dtt_put_bypass(sink, ((1U << index) - 1) << ended, index + ended);
+        dtt_code_bypass(bins, ((1U << index) - 1) << ended, index + ended);
     } else if (!listed) {
         const int is_long = rank >= SHORT_CODES;
-        dtt_put_bypass(sink, (uint32_t)(rank + is_long * SHORT_CODES), SHORT_BITS + is_long);
+        dtt_code_bypass(bins, (uint32_t)(rank + is_long * SHORT_CODES), SHORT_BITS + is_long);
     }
 }
 
 int dtt_read_mode(dtt_cabac_reader *reader, dtt_contexts *contexts,
                   const dtt_probable_modes *probable) {
-    if (dtt_cabac_read(reader, contexts->most_probable)) {
-        if (!dtt_cabac_read(reader, contexts->not_planar))
+    if (dtt_cabac_read(reader, contexts->intra_luma_mpm_flag)) {
+        if (!dtt_cabac_read(reader, &contexts->intra_luma_not_planar_flag[1]))
             return DTT_PLANAR;
         int index = 0;
         while (index < DTT_PROBABLE_MODES - 1 && dtt_cabac_read_bypass(reader, 1))

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "dsp/dsp.h"
-#include "vvc/cabac.h"
+#include "vvc/bins.h"
 #include "vvc/scan.h"
 
 typedef struct dtt_levels {

@@ -64,17 +64,18 @@ static int read_remainder(parse *self, int rice) {
 // Returns the first-pass size of a level known to be nonzero.
 static int read_flags(parse *self, int context) {
     self->budget--;
-    if (!dtt_cabac_read(self->reader, &self->contexts->above_1[context]))
+    if (!dtt_cabac_read(self->reader, &self->contexts->abs_level_gtx_flag[context]))
         return 1;
     self->budget -= 2;
-    const int parity = dtt_cabac_read(self->reader, &self->contexts->parity[context]);
-    return 2 + parity + 2 * dtt_cabac_read(self->reader, &self->contexts->above_3[context]);
+    const int parity = dtt_cabac_read(self->reader, &self->contexts->par_level_flag[context]);
+    return 2 + parity +
+           2 * dtt_cabac_read(self->reader, &self->contexts->abs_level_gtx_flag[32 + context]);
 }
 
 // The nonzero levels of a group, in coding order.
 typedef struct found {
-    int count, sizes[DTT_GROUP_SIZE];
-    dtt_place places[DTT_GROUP_SIZE];
+    int count, sizes[DTT_SUBBLOCK_AREA];
+    dtt_place places[DTT_SUBBLOCK_AREA];
 } found;
 
 static void note_level(parse *self, found *levels, int x, int y, int size) {
@@ -109,8 +110,9 @@ static void read_group(parse *self, dtt_place group, int first, bool holds_last)
         const bool is_last = holds_last && step == first;
         if (!is_last && !(flagged && step == 0 && levels.count == 0)) {
             self->budget--;
-            if (!dtt_cabac_read(self->reader,
-                                &self->contexts->significant[dtt_significant_context(near, x + y)]))
+            if (!dtt_cabac_read(
+                    self->reader,
+                    &self->contexts->sig_coeff_flag[dtt_significant_context(near, x + y)]))
                 continue;
         }
         note_level(self, &levels, x, y,
@@ -134,7 +136,8 @@ static void read_group(parse *self, dtt_place group, int first, bool holds_last)
 }
 
 static void move_to_corner(dtt_levels *levels) {
-    const dtt_scan *whole = levels->scan, *corner = dtt_scan_for(whole->width, whole->height, true);
+    const dtt_scan *whole = levels->scan,
+                   *corner = dtt_scan_for(whole->width, whole->height, DTT_MTS_EXTENT);
     for (int y = 1; y < corner->height && corner->width < whole->width; y++)
         memmove(&levels->values[(size_t)y * corner->width],
                 &levels->values[(size_t)y * whole->width], sizeof(int16_t) * DTT_MTS_EXTENT);
@@ -143,9 +146,9 @@ static void move_to_corner(dtt_levels *levels) {
 
 bool dtt_read_levels(dtt_contexts *contexts, dtt_cabac_reader *reader, int width, int height,
                      dtt_levels *levels) {
-    const dtt_scan *scan = levels->scan = dtt_scan_for(width, height, false);
+    const dtt_scan *scan = levels->scan = dtt_scan_for(width, height, DTT_CODED_EXTENT);
     levels->last = -1;
-    if (!dtt_cabac_read(reader, contexts->coded))
+    if (!dtt_cabac_read(reader, contexts->tu_y_coded_flag))
         return true;
 
     parse self;
@@ -154,25 +157,25 @@ bool dtt_read_levels(dtt_contexts *contexts, dtt_cabac_reader *reader, int width
     self.levels = levels;
     self.budget = dtt_context_bin_budget(scan);
     self.in_range = true;
-    const int prefix_x = read_last_prefix(&self, contexts->last_x, width);
-    const int prefix_y = read_last_prefix(&self, contexts->last_y, height);
+    const int prefix_x = read_last_prefix(&self, contexts->last_sig_coeff_x_prefix, width);
+    const int prefix_y = read_last_prefix(&self, contexts->last_sig_coeff_y_prefix, height);
     const int last_x = read_last_suffix(&self, prefix_x),
               last_y = read_last_suffix(&self, prefix_y);
     levels->last = scan->ranks[last_y * width + last_x];
 
-    const int last_group = levels->last / DTT_GROUP_SIZE;
+    const int last_group = levels->last / DTT_SUBBLOCK_AREA;
     memset(levels->values, 0, sizeof(int16_t) * (size_t)(width * height));
     memset(self.sums, 0,
            sizeof(uint32_t) * STRIDE * (size_t)(scan->rows_through[last_group] + MARGIN));
     uint64_t coded = 0;
     for (int g = last_group; g >= 0; g--) {
-        const dtt_place group = scan->groups[g];
+        const dtt_place group = scan->subblocks[g];
         if (g < last_group && g > 0 &&
-            !dtt_cabac_read(reader, &contexts->group_coded[dtt_group_context(coded, group)]))
+            !dtt_cabac_read(reader, &contexts->sb_coded_flag[dtt_group_context(coded, group)]))
             continue;
         coded |= dtt_group_bit(group);
         read_group(&self, group,
-                   g == last_group ? levels->last % DTT_GROUP_SIZE : DTT_GROUP_SIZE - 1,
+                   g == last_group ? levels->last % DTT_SUBBLOCK_AREA : DTT_SUBBLOCK_AREA - 1,
                    g == last_group);
     }
     if (dtt_max(width, height) > DTT_MTS_EXTENT && dtt_levels_in_corner(levels))

@@ -5,7 +5,7 @@
 #include "vvc/residual_rules.h"
 
 typedef struct walk {
-    dtt_sink sink;
+    dtt_bins bins;
     dtt_contexts *contexts;
     const dtt_level_prices *prices;
     const dtt_scan *scan;
@@ -20,14 +20,15 @@ void dtt_level_prices_update(dtt_level_prices *prices, const dtt_contexts *conte
     for (int c = 0; c < 12; c++)
         for (int bin = 0; bin < 2; bin++)
             prices->significant[bin][c] =
-                in_units(dtt_bin_price(&contexts->significant[c], bin), DTT_LEVEL_BIT);
+                in_units(dtt_bin_price(&contexts->sig_coeff_flag[c], bin), DTT_LEVEL_BIT);
     for (int c = 0; c < 21; c++) {
-        prices->flags[0][c] = in_units(dtt_bin_price(&contexts->above_1[c], 0), DTT_LEVEL_BIT / 2);
+        prices->flags[0][c] =
+            in_units(dtt_bin_price(&contexts->abs_level_gtx_flag[c], 0), DTT_LEVEL_BIT / 2);
         for (int size = 2; size < 6; size++)
             prices->flags[size - 1][c] =
-                in_units(dtt_bin_price(&contexts->above_1[c], 1) +
-                             dtt_bin_price(&contexts->parity[c], size & 1) +
-                             dtt_bin_price(&contexts->above_3[c], size > 3),
+                in_units(dtt_bin_price(&contexts->abs_level_gtx_flag[c], 1) +
+                             dtt_bin_price(&contexts->par_level_flag[c], size & 1) +
+                             dtt_bin_price(&contexts->abs_level_gtx_flag[32 + c], size > 3),
                          DTT_LEVEL_BIT / 2);
     }
 }
@@ -40,21 +41,22 @@ DTT_INLINE int last_prefix(int position) {
 DTT_INLINE void put_last_prefix(walk *self, dtt_context *contexts, int side, int position) {
     const int prefix = last_prefix(position);
     for (int bin = 0; bin < prefix; bin++)
-        dtt_put_bin(&self->sink, &contexts[dtt_last_context(side, bin)], 1);
+        dtt_code_bin(&self->bins, &contexts[dtt_last_context(side, bin)], 1);
     if (prefix < last_prefix(side - 1))
-        dtt_put_bin(&self->sink, &contexts[dtt_last_context(side, prefix)], 0);
+        dtt_code_bin(&self->bins, &contexts[dtt_last_context(side, prefix)], 0);
 }
 
 DTT_INLINE void put_last(walk *self, int last) {
     const dtt_scan *scan = self->scan;
-    const dtt_place group = scan->groups[last / DTT_GROUP_SIZE],
-                    step = scan->steps[last % DTT_GROUP_SIZE];
+    const dtt_place group = scan->subblocks[last / DTT_SUBBLOCK_AREA],
+                    step = scan->steps[last % DTT_SUBBLOCK_AREA];
     const int positions[2] = {group.x + step.x, group.y + step.y};
-    put_last_prefix(self, self->contexts->last_x, scan->block_width, positions[0]);
-    put_last_prefix(self, self->contexts->last_y, scan->block_height, positions[1]);
+    put_last_prefix(self, self->contexts->last_sig_coeff_x_prefix, scan->block_width, positions[0]);
+    put_last_prefix(self, self->contexts->last_sig_coeff_y_prefix, scan->block_height,
+                    positions[1]);
     for (int i = 0; i < 2; i++) {
         const int bits = dtt_log2(positions[i] | 2) - 1;
-        dtt_put_bypass(&self->sink, (uint32_t)positions[i] & ((1U << bits) - 1), bits);
+        dtt_code_bypass(&self->bins, (uint32_t)positions[i] & ((1U << bits) - 1), bits);
     }
 }
 
@@ -63,28 +65,28 @@ DTT_INLINE void put_remainder(walk *self, int value, int rice) {
     const int prefix = value >> rice;
     if (prefix < DTT_RICE_PREFIX) {
         const uint32_t low_bits = (uint32_t)value & ((1U << rice) - 1);
-        dtt_put_bypass(&self->sink, ((2U << prefix) - 2) << rice | low_bits, prefix + 1 + rice);
+        dtt_code_bypass(&self->bins, ((2U << prefix) - 2) << rice | low_bits, prefix + 1 + rice);
         return;
     }
     const int excess = value - (DTT_RICE_PREFIX << rice), order = rice + 1;
     const int extension = dtt_min(dtt_log2((excess >> order) + 1), DTT_ESCAPE_PREFIX);
     const int ones = DTT_RICE_PREFIX + extension;
-    dtt_put_bypass(&self->sink, (1U << ones) - 1, ones);
-    dtt_put_bypass(&self->sink, (uint32_t)(excess - (((1 << extension) - 1) << order)),
-                   extension < DTT_ESCAPE_PREFIX ? 1 + extension + order : DTT_ESCAPE_BITS);
+    dtt_code_bypass(&self->bins, (1U << ones) - 1, ones);
+    dtt_code_bypass(&self->bins, (uint32_t)(excess - (((1 << extension) - 1) << order)),
+                    extension < DTT_ESCAPE_PREFIX ? 1 + extension + order : DTT_ESCAPE_BITS);
 }
 
 DTT_INLINE void put_significance(walk *self, int context, int size) {
-    dtt_put_bin(&self->sink, &self->contexts->significant[context], size != 0);
+    dtt_code_bin(&self->bins, &self->contexts->sig_coeff_flag[context], size != 0);
     self->budget--;
 }
 
 DTT_INLINE void put_flags(walk *self, int context, int size) {
     if (size > 0)
-        dtt_put_bin(&self->sink, &self->contexts->above_1[context], size > 1);
+        dtt_code_bin(&self->bins, &self->contexts->abs_level_gtx_flag[context], size > 1);
     if (size > 1) {
-        dtt_put_bin(&self->sink, &self->contexts->parity[context], size & 1);
-        dtt_put_bin(&self->sink, &self->contexts->above_3[context], size > 3);
+        dtt_code_bin(&self->bins, &self->contexts->par_level_flag[context], size & 1);
+        dtt_code_bin(&self->bins, &self->contexts->abs_level_gtx_flag[32 + context], size > 3);
     }
     self->budget -= (size > 0) + 2 * (size > 1);
 }
@@ -120,7 +122,7 @@ DTT_INLINE void put_group(walk *self, dtt_place group, const int16_t *values,
         signs = signs << (size > 0) | (value < 0);
         nonzero += size > 0;
     }
-    dtt_put_bypass(&self->sink, signs, nonzero);
+    dtt_code_bypass(&self->bins, signs, nonzero);
 }
 
 // A row of a group, as one word.
@@ -159,25 +161,25 @@ DTT_INLINE bool add_ready_prices(walk *self, const survey *known, dtt_place grou
                                  int first_level) {
     const int bins = group_sum(known->bins, self->scan->width, group);
     const bool may_infer =
-        first_level != 0 && bins == DTT_GROUP_SIZE + (abs(first_level) > 1 ? 3 : 1);
+        first_level != 0 && bins == DTT_SUBBLOCK_AREA + (abs(first_level) > 1 ? 3 : 1);
     if (self->budget - bins < DTT_FIRST_PASS_BINS || (may_infer && (group.x || group.y)))
         return false;
     self->budget -= bins;
-    self->sink.price +=
+    self->bins.price +=
         (uint32_t)group_sum(known->prices, self->scan->width, group) * (DTT_BIT / DTT_LEVEL_BIT);
     return true;
 }
 
 DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *levels) {
-    dtt_put_bin(&self.sink, self.contexts->coded, levels->last >= 0);
+    dtt_code_bin(&self.bins, self.contexts->tu_y_coded_flag, levels->last >= 0);
     if (levels->last < 0)
-        return self.sink.price;
+        return self.bins.price;
 
     const dtt_scan *scan = self.scan = levels->scan;
-    const int last_group = levels->last / DTT_GROUP_SIZE, rows = scan->rows_through[last_group];
+    const int last_group = levels->last / DTT_SUBBLOCK_AREA, rows = scan->rows_through[last_group];
     survey known;
     dsp->neighbourhoods(levels->values, scan->width, rows, known.near);
-    if (!self.sink.writer) {
+    if (!self.bins.writer) {
         const dtt_level_map map = {levels->values, scan->ranks,  scan->diagonals,
                                    known.near,     levels->last, scan->width * rows};
         dsp->price_levels(self.prices, &map, known.prices, known.bins);
@@ -187,22 +189,22 @@ DTT_INLINE uint32_t put_levels(const dtt_dsp *dsp, walk self, const dtt_levels *
 
     uint64_t coded = 0;
     for (int g = last_group; g >= 0; g--) {
-        const dtt_place group = scan->groups[g];
+        const dtt_place group = scan->subblocks[g];
         if (g < last_group && g > 0) {
             const bool has_levels = group_has_levels(levels, group);
-            dtt_put_bin(&self.sink, &self.contexts->group_coded[dtt_group_context(coded, group)],
-                        has_levels);
+            dtt_code_bin(&self.bins, &self.contexts->sb_coded_flag[dtt_group_context(coded, group)],
+                         has_levels);
             if (!has_levels)
                 continue;
         }
         coded |= dtt_group_bit(group);
         const int start = group.y * scan->width + group.x;
-        if (self.sink.writer || !add_ready_prices(&self, &known, group, levels->values[start]))
+        if (self.bins.writer || !add_ready_prices(&self, &known, group, levels->values[start]))
             put_group(&self, group, levels->values + start, known.near + start,
-                      (g == last_group ? levels->last : DTT_GROUP_SIZE - 1) % DTT_GROUP_SIZE,
+                      (g == last_group ? levels->last : DTT_SUBBLOCK_AREA - 1) % DTT_SUBBLOCK_AREA,
                       g == last_group);
     }
-    return self.sink.price;
+    return self.bins.price;
 }
 
 uint32_t dtt_price_levels(const dtt_dsp *dsp, dtt_contexts *contexts,
@@ -212,15 +214,15 @@ uint32_t dtt_price_levels(const dtt_dsp *dsp, dtt_contexts *contexts,
 
 __attribute__((nonnull)) void dtt_write_levels(const dtt_dsp *dsp, dtt_contexts *contexts,
                                                dtt_cabac_writer *writer, const dtt_levels *levels) {
-    put_levels(dsp, (walk){.sink = {writer, 0}, .contexts = contexts}, levels);
+    put_levels(dsp, (walk){.bins = {.writer = writer}, .contexts = contexts}, levels);
 }
 
 bool dtt_levels_in_corner(const dtt_levels *levels) {
     const dtt_scan *scan = levels->scan;
     if (dtt_max(scan->width, scan->height) <= DTT_MTS_EXTENT)
         return true;
-    for (int g = levels->last / DTT_GROUP_SIZE; g > 0; g--) {
-        const dtt_place group = scan->groups[g];
+    for (int g = levels->last / DTT_SUBBLOCK_AREA; g > 0; g--) {
+        const dtt_place group = scan->subblocks[g];
         if (dtt_max(group.x, group.y) >= DTT_MTS_EXTENT && group_has_levels(levels, group))
             return false;
     }

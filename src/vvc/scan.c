@@ -1,52 +1,85 @@
 #include "vvc/scan.h"
 
 #include <pthread.h>
+#include <stdalign.h>
+#include <stdatomic.h>
+#include <stdbool.h>
 
 #include "base/integer.h"
-#include "vvc/bases.h"
 
-static dtt_scan scans[DTT_SIDES][DTT_SIDES][2];
-static pthread_once_t scans_filled = PTHREAD_ONCE_INIT;
+enum { SIDES = 7, EXTENTS = 3 };
+
+static const int extents[EXTENTS] = {DTT_LFNST_EXTENT, DTT_MTS_EXTENT, DTT_CODED_EXTENT};
+
+// The stored sides add up to 1 + 2 + ... + 32 + 32, and likewise for the two smaller extents.
+enum { ALL_LEVELS = 95 * 95 + 63 * 63 + 20 * 20 };
+
+static dtt_scan scans[SIDES][SIDES][EXTENTS];
+static const dtt_scan *shared_scans[SIDES][SIDES][EXTENTS];
+static alignas(64) int16_t ranks[ALL_LEVELS], diagonals[ALL_LEVELS];
+static pthread_once_t filling = PTHREAD_ONCE_INIT;
+static atomic_bool filled;
 
 // Each diagonal runs from the bottom left to the top right.
-static void list_diagonals(int width, int height, int step, dtt_place *places) {
-    for (int diagonal = 0; diagonal < width + height; diagonal += step)
-        for (int x = 0; x <= diagonal; x += step)
-            if (x < width && diagonal - x < height)
-                *places++ = (dtt_place){(uint8_t)x, (uint8_t)(diagonal - x)};
+static void list_diagonals(int columns, int rows, int log2_width, int log2_height,
+                           dtt_place *places) {
+    for (int diagonal = 0; diagonal < columns + rows; diagonal++)
+        for (int x = 0; x <= diagonal; x++)
+            if (x < columns && diagonal - x < rows)
+                *places++ = (dtt_place){(uint8_t)(x << log2_width),
+                                        (uint8_t)((diagonal - x) << log2_height)};
 }
 
-static void fill_scan(dtt_scan *scan, int width, int height, int extent) {
+static void fill_scan(dtt_scan *scan, int width, int height, int extent, int start) {
+    const int log2_sb_width = width < 4 ? dtt_log2(width) : 4 - dtt_min(dtt_log2(height), 2);
+    const int log2_sb_height = 4 - log2_sb_width;
+    const int columns = dtt_min(width, DTT_CODED_EXTENT) >> log2_sb_width,
+              rows = dtt_min(height, DTT_CODED_EXTENT) >> log2_sb_height;
     *scan = (dtt_scan){.block_width = width,
                        .block_height = height,
                        .width = dtt_min(width, extent),
-                       .height = dtt_min(height, extent)};
-    list_diagonals(width, height, 4, scan->groups);
-    list_diagonals(4, 4, 1, scan->steps);
-    for (int i = 0; i < DTT_GROUP_SIZE; i++)
+                       .height = dtt_min(height, extent),
+                       .log2_sb_width = log2_sb_width,
+                       .log2_sb_height = log2_sb_height,
+                       .subblock_count = columns * rows,
+                       .ranks = ranks + start,
+                       .diagonals = diagonals + start};
+    list_diagonals(columns, rows, log2_sb_width, log2_sb_height, scan->subblocks);
+    list_diagonals(1 << log2_sb_width, 1 << log2_sb_height, 0, 0, scan->steps);
+    for (int i = 0; i < DTT_SUBBLOCK_AREA; i++)
         scan->offsets[i] = (uint8_t)(scan->steps[i].y * scan->width + scan->steps[i].x);
     for (int i = 0; i < scan->width * scan->height; i++)
-        scan->diagonals[i] = (int16_t)(i % scan->width + i / scan->width);
-    for (int g = 0, rows = 0; g < width * height / DTT_GROUP_SIZE; g++) {
-        const dtt_place group = scan->groups[g];
-        rows = dtt_clamp(group.y + 4, rows, scan->height);
-        scan->rows_through[g] = (uint8_t)rows;
-        for (int i = 0; i < DTT_GROUP_SIZE && group.x < scan->width && group.y < scan->height; i++)
-            scan->ranks[group.y * scan->width + group.x + scan->offsets[i]] =
-                (int16_t)(g * DTT_GROUP_SIZE + i);
+        diagonals[start + i] = (int16_t)(i % scan->width + i / scan->width);
+    for (int s = 0, covered = 0; s < scan->subblock_count; s++) {
+        const dtt_place first = scan->subblocks[s];
+        covered = dtt_clamp(first.y + (1 << log2_sb_height), covered, scan->height);
+        scan->rows_through[s] = (uint8_t)covered;
+        for (int i = 0; i < DTT_SUBBLOCK_AREA && first.x < scan->width && first.y < scan->height;
+             i++)
+            ranks[start + first.y * scan->width + first.x + scan->offsets[i]] =
+                (int16_t)(s * DTT_SUBBLOCK_AREA + i);
     }
 }
 
 static void fill_scans(void) {
-    for (int w = 0; w < DTT_SIDES; w++)
-        for (int h = 0; h < DTT_SIDES; h++) {
-            fill_scan(&scans[w][h][false], 4 << w, 4 << h, DTT_MAX_SIDE);
-            fill_scan(&scans[w][h][true], 4 << w, 4 << h, DTT_MTS_EXTENT);
-        }
+    int start = 0;
+    for (int w = 0; w < SIDES; w++)
+        for (int h = dtt_max(4 - w, 0); h < SIDES; h++)
+            for (int e = dtt_min(w, h) < 2; e < EXTENTS; e++) {
+                dtt_scan *scan = &scans[w][h][e];
+                const bool repeats =
+                    e > (dtt_min(w, h) < 2) && 1 << dtt_max(w, h) <= extents[e - 1];
+                shared_scans[w][h][e] = repeats ? shared_scans[w][h][e - 1] : scan;
+                if (!repeats)
+                    fill_scan(scan, 1 << w, 1 << h, extents[e], start);
+                start += scan->width * scan->height;
+            }
+    atomic_store_explicit(&filled, true, memory_order_release);
 }
 
-const dtt_scan *dtt_scan_for(int width, int height, bool corner) {
-    pthread_once(&scans_filled, fill_scans);
-    return &scans[dtt_log2(width) - 2][dtt_log2(height) - 2]
-                 [corner && dtt_max(width, height) > DTT_MTS_EXTENT];
+const dtt_scan *dtt_scan_for(int width, int height, int extent) {
+    // This runs for every block, and the flag is quicker than the call.
+    if (!atomic_load_explicit(&filled, memory_order_acquire))
+        pthread_once(&filling, fill_scans);
+    return shared_scans[dtt_log2(width)][dtt_log2(height)][extent / DTT_MTS_EXTENT];
 }
