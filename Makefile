@@ -39,8 +39,8 @@ MODULE := $(BUILD)/lib/dttplus/core.so
 
 # Contraction into fused multiply-adds would make results depend on the compiler and the CPU.
 FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Isrc -fPIC -fvisibility=hidden -ffp-contract=off -pthread \
-	-Wall -Wextra $(PLATFORM_FLAGS) $(OPENMP_FLAGS) $(LUA_FLAGS) $(LIBRARY_FLAGS) $(CPPFLAGS)
-LIBS := $(LIBRARY_LIBS) $(LAPACK_LIBS) $(OPENMP_LIBS) $(PLATFORM_LIBS) -pthread -lm
+	-Wall -Wextra $(PLATFORM_FLAGS) $(THREAD_FLAGS) $(LUA_FLAGS) $(LIBRARY_FLAGS) $(CPPFLAGS)
+LIBS := $(LIBRARY_LIBS) $(PLATFORM_LIBS) -pthread -lm
 
 # Only these files get wider instructions, so that one binary runs on every CPU of its family.
 ifneq ($(findstring x86_64,$(TARGET)),)
@@ -74,7 +74,7 @@ $(BUILD)/compile-command $(BUILD)/link-command: FORCE | libraries
 
 libraries:
 	$(PKG_CONFIG) --exists $(LIBRARIES) && [ -n $(call quote,$(LUA_FOUND)) ] || { \
-	  echo "dttplus needs pkg-config, LAPACK and the headers of Lua 5.4, $(LIBRARIES)."; \
+	  echo "dttplus needs pkg-config and the headers of Lua 5.4, $(LIBRARIES)."; \
 	  scripts/install-packages --list; exit 1; } >&2
 
 # Paths reach the shell through the environment, so that neither it nor make reads them as code.

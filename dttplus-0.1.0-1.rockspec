@@ -10,7 +10,7 @@ description = {
   detailed = [[
 Learns graph-based transforms (DTT+) from prediction residuals, turns them into cheap integer
 kernels, and measures their BD-rate with VVC's intra tools. The build needs GNU make, pkg-config,
-LAPACK, libpng, libjpeg, Jansson and libzip, and uses OpenMP where the compiler has it.]],
+libpng, libjpeg, Jansson and libzip.]],
   license = "MIT",
 }
 

@@ -30,4 +30,3 @@ typecheck: $(TYPECHECK)
 
 $(TYPECHECK): typecheck/%: | libraries
 	$(CC) $(LINT_FLAGS) -Werror -fsyntax-only $*
-	! grep -q _OPENMP $* || $(CC) $(LINT_FLAGS) -fno-openmp -Werror -fsyntax-only $*

@@ -63,7 +63,7 @@ describe("the SIMD versions", function()
     end
     local folder = support.quote(build .. "/neon")
     local output, ok = support.run(
-      ("make -s CC=aarch64-linux-gnu-gcc CFLAGS=-O2 LDFLAGS=-static OPENMP=no BUILD=%s %s/check"
+      ("make -s CC=aarch64-linux-gnu-gcc CFLAGS=-O2 LDFLAGS=-static BUILD=%s %s/check"
         .. " && qemu-aarch64 %s/check"):format(folder, folder, folder)
     )
     assert(ok, output)

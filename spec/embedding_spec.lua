@@ -33,12 +33,12 @@ describe("two Lua states in one process", function()
     assert.equal("true\n", host("a", LOAD, "b", LOAD, "both", EXPECT, "close", "a", "b", WORK))
   end)
 
-  it("can load the library again after the last one closed under idle workers", function()
+  it("can load the library again after the last one closed", function()
     assert.equal("true\n", host("a", LOAD, "a", EXPECT, "close", "a", "b", LOAD, "b", EXPECT,
       "b", WORK))
   end)
 
-  it("leave the module loaded, since its workers outlive them", function()
+  it("leave the module loaded, for its thread-local storage", function()
     local maps = io.open("/proc/self/maps")
     if not maps then return pending("the module stays loaded: needs /proc") end
     maps:close()
@@ -47,10 +47,54 @@ describe("two Lua states in one process", function()
   end)
 end)
 
+describe("threads", function()
+  local function run_after(setup, code)
+    local output, succeeded = support.run(setup .. ' "$LUA" -e ' .. support.quote(code))
+    assert(succeeded, output)
+    return output
+  end
+
+  it("work in a forked child, and in its parent afterwards", function()
+    assert.equal("true\ntrue\n", host("a", LOAD, "a", EXPECT, "fork", WORK, "a", WORK))
+  end)
+
+  it("leave their work to the others when they cannot start", function()
+    assert.equal("true\ntrue\nthreads were refused\n", host("a", LOAD, "a", EXPECT,
+      "threads", "1", "a", WORK, "threads", "0", "a", WORK))
+  end)
+
+  it("number OMP_NUM_THREADS at first, if that is a count", function()
+    local show = 'io.write(require("dttplus").configure().threads)'
+    local cores = run_after("OMP_NUM_THREADS=", show)
+    for setting, expected in pairs { ["7"] = "7", ["5,2"] = "5", ["99999999999"] = "1024",
+      ["0"] = cores, ["-3"] = cores, many = cores } do
+      assert.equal(expected, run_after("OMP_NUM_THREADS=" .. setting, show))
+    end
+  end)
+
+  it("give one thread's results within limits on memory and stack #unsanitized", function()
+    local workflow = [[
+      local dtt = require "dttplus"
+      dtt.configure { threads = tonumber(os.getenv("THREADS")), warnings = false }
+      local picture = dtt.scene { width = 128, height = 128 }
+      local set = dtt.extract(picture, { qps = { 27, 37 }, samples = 4 })
+      local model = dtt.train(set, { samples = 4, rounds = 1, kernels = 4, candidates = 2 })
+      local paper = dtt.train(set, { method = "rdot" }):cluster(2):integer()
+      print(dtt.evaluate(set, paper):csv(), dtt.compare(picture, model).bd_rate)
+      print(dtt.decode(dtt.encode(picture)), #dtt.graph({ size = 256, alpha = 1 }):basis())]]
+    -- With one thread, all the work is on the stack whose size docs/install.md gives.
+    local expected = run_after("ulimit -s 512 && THREADS=1", workflow)
+    for _, limit in ipairs { "-v 500000", "-d 100000" } do
+      assert.equal(expected,
+        run_after("ulimit " .. limit .. " && OMP_STACKSIZE=16K THREADS=1024", workflow))
+    end
+  end)
+end)
+
 -- AddressSanitizer needs terabytes of address space.
 describe("with 400 MB of address space #unsanitized", function()
   local function limited(code)
-    local output, succeeded = support.run("ulimit -v 400000 && OPENBLAS_NUM_THREADS=1 "
+    local output, succeeded = support.run("ulimit -v 400000 && "
       .. '"$LUA" -e ' .. support.quote('dtt = require "dttplus"; dtt.configure { threads = 1 }; '
       .. code))
     assert(succeeded, output)

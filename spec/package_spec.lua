@@ -82,7 +82,7 @@ describe("make #unsanitized", function()
   it("passes paths on as text", function()
     local train, test = [[it's "a" $HOME; `id` \ #]], "$(error expanded) *"
     assert.equal(("[examples/demo.lua][%s][%s]"):format(train, test), (with_stand_ins(
-      { echo_lua = ECHO }, ("make -s -o all demo INSTALL_PACKAGES=no LUA=echo_lua OPENMP=no %s %s")
+      { echo_lua = ECHO }, ("make -s -o all demo INSTALL_PACKAGES=no LUA=echo_lua %s %s")
         :format(quote("TRAIN=" .. train), quote("TEST=" .. test)))))
   end)
 

@@ -18,9 +18,14 @@ test: all $(BUILD)/spec/host $(BUILD)/spec/random-stream $(BUILD)/lib/probe.so $
 
 $(BUILD)/spec/host: $(BUILD)/obj/spec/support/host.o
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) -pthread
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(PLATFORM_LIBS) -pthread
 
 $(BUILD)/spec/random-stream: $(BUILD)/obj/spec/support/random_stream.o $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+test: $(BUILD)/spec/numerics
+$(BUILD)/spec/numerics: $(BUILD)/obj/spec/support/numerics.o $(CORE_OBJECTS)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
@@ -47,7 +52,7 @@ sanitize:
 
 fuzz:
 	$(if $(filter-out $(HARNESSES),$(FUZZERS)),$(error FUZZERS must be among: $(HARNESSES)))
-	$(MAKE) --keep-going $(FUZZ_RUNS) BUILD=$(BUILD)/fuzz CC=clang OPENMP=no \
+	$(MAKE) --keep-going $(FUZZ_RUNS) BUILD=$(BUILD)/fuzz CC=clang \
 	  CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 
 # The fuzzers run the scalar loops, and Clang would take many minutes to instrument the others.

@@ -27,11 +27,12 @@ bool dtt_job_advance(const dtt_job *job, double share, dtt_error *error);
 typedef bool (*dtt_task)(void *context, size_t item, dtt_error *error);
 
 // Runs the task on items 0 to count - 1, in any order, and reports the failure of the lowest item.
-// Inside another parallel loop it runs on the calling thread.
+// The calling thread takes part, with as many more as can start: none inside another such loop.
+// A task may count on no more stack than the caller has, which docs/install.md gives.
 bool dtt_parallel_for(const dtt_job *job, size_t count, dtt_task task, void *context,
                       dtt_error *error);
 
-// The threads that this machine offers: 1 in a build without OpenMP.
+// The number in OMP_NUM_THREADS, or else the processors that this process may use.
 int dtt_available_threads(void);
 
 // Seconds of processor time that the calling thread has used.

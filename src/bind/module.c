@@ -9,9 +9,9 @@
 
 #define REGISTER(name) luaL_setfuncs(L, dtt_##name##_functions, 0);
 
-// lua_close unloads its modules, and the OpenMP runtime would go with this one while its idle
-// workers still run that code. A reference that is never dropped keeps both, on macOS too, whose
-// linker has no `-z nodelete`.
+// lua_close unloads its modules, and each new load would take more of the static thread-local
+// storage that base/job.c needs. A reference that is never dropped keeps the module, on macOS too,
+// whose linker has no `-z nodelete`.
 static void stay_loaded(void) {
     Dl_info module;
     if (dladdr(dtt_settings_functions, &module))

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/lapack.h"
+#include "base/linear_algebra.h"
 #include "base/memory.h"
 #include "graph/update.h"
 

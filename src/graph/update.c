@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stddef.h>
 
-#include "base/lapack.h"
+#include "base/eigen.h"
+#include "base/elementary.h"
 
 // A smaller weight moves no eigenvector, and a smaller entry of z is a zero that was rounded.
 static const double LEAST_WEIGHT = 1e-30, LEAST_ENTRY = 1e-10;
@@ -15,18 +16,16 @@ typedef struct update {
 } update;
 
 double dtt_base_eigenvalue(const dtt_graph *graph, int k) {
-    const double frequency =
-        graph->dst7_base ? (2.0 * k + 1) / (2 * graph->size + 1) : (double)k / graph->size;
-    const double root = 2 * sin(M_PI / 2 * frequency);
+    const double root = 2 * (graph->dst7_base ? dtt_sin_pi(2 * k + 1, 4 * graph->size + 2)
+                                              : dtt_sin_pi(k, 2 * graph->size));
     return root * root;
 }
 
-// Whole periods go first, in integers, so that a large phase costs no precision.
 double dtt_base_entry(const dtt_graph *graph, int k, int x) {
     const int size = graph->size, odd = 2 * size + 1;
     if (graph->dst7_base)
-        return 2 / sqrt(odd) * sin(M_PI * ((2 * k + 1) * (x + 1) % (2 * odd)) / odd);
-    return sqrt((k ? 2.0 : 1.0) / size) * cos(M_PI * (k * (2 * x + 1) % (4 * size)) / (2 * size));
+        return 2 / sqrt(odd) * dtt_sin_pi((2 * k + 1) * (x + 1), odd);
+    return sqrt((k ? 2.0 : 1.0) / size) * dtt_cos_pi(k * (2 * x + 1), 2 * size);
 }
 
 // Entry j of a row is z_j / (new eigenvalue - old eigenvalue j), to scale. The solver gives those
@@ -61,7 +60,7 @@ bool dtt_solve_update(const dtt_graph *graph, double *values, double *cauchy, dt
         double root = INFINITY, gaps[DTT_MAX_GRAPH_SIZE];
         if (i < self.count &&
             !dtt_secular_root(self.count, i, self.poles, self.z, self.weight, &root, gaps))
-            return dtt_fail(error, "LAPACK's dlaed4 did not find eigenvalue %d", i + 1);
+            return dtt_fail(error, "eigenvalue %d of a graph did not converge", i + 1);
         for (; next < unmoved_count && dtt_base_eigenvalue(graph, unmoved[next]) < root; next++) {
             values[row] = dtt_base_eigenvalue(graph, unmoved[next]);
             cauchy[row++ * size + (size_t)unmoved[next]] = 1;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/lapack.h"
+#include "base/linear_algebra.h"
 #include "kernel/dense.h"
 #include "kernel/lifting.h"
 #include "kernel/sparse.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/lapack.h"
+#include "base/linear_algebra.h"
 #include "kernel/design.h"
 
 // A gain must beat rounding noise, or tuning could go round in circles.

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/elementary.h"
 #include "learn/newton.h"
 
 const char *const dtt_nodes_names[3] = {"all", "first", NULL};
@@ -94,7 +95,7 @@ static dtt_fit fit_of(const dtt_side *row, const dtt_side *column, const dtt_lik
                       double unit) {
     return (dtt_fit){graph_of(row, &point->weights[DTT_ROW_ALPHA], unit),
                      graph_of(column, &point->weights[DTT_COLUMN_ALPHA], unit),
-                     point->cost + row->size * column->size * log(unit)};
+                     point->cost + row->size * column->size * dtt_log(unit)};
 }
 
 bool dtt_fit_jointly(const dtt_moments *moments, dtt_nodes nodes, dtt_fit *fit, dtt_error *error) {

@@ -1,6 +1,6 @@
 #include "learn/klt.h"
 
-#include "base/lapack.h"
+#include "base/eigen.h"
 #include "kernel/dense.h"
 
 static bool principal_axes(int size, const double *moment, dtt_kernel *kernel, dtt_error *error) {

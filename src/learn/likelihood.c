@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "base/lapack.h"
+#include "base/eigen.h"
+#include "base/elementary.h"
 #include "graph/update.h"
 
 // Below this ratio, one of a side's two weights is lost in the other's rounding.
@@ -84,7 +85,7 @@ static void add_pairs(const spectrum *row, int i, const spectrum *column, int he
     double inverse_sum = 0, first[2] = {0}, second[2] = {0};
     for (int j = 0; j < height; j++) {
         const double eigenvalue = row->values[i] + column->values[j], inverse = 1 / eigenvalue;
-        point->cost -= log(eigenvalue);
+        point->cost -= dtt_log(eigenvalue);
         inverse_sum += inverse;
         for (int q = 0; q < 2; q++) {
             first[q] += column->slopes[q][j] * inverse;

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-#include "base/lapack.h"
+#include "base/elementary.h"
+#include "base/linear_algebra.h"
 
 enum { N = DTT_WEIGHTS, MAX_STEPS = 500, MAX_HALVINGS = 60 };
 
@@ -60,7 +61,7 @@ static double least_possible(const dtt_likelihood *point, const step *next) {
     const double decrement = sqrt(next->curvature);
     if (!(decrement < 1))
         return -INFINITY;
-    return point->cost + next->slope + next->curvature + decrement + log1p(-decrement);
+    return point->cost + next->slope + next->curvature + decrement + dtt_log1p(-decrement);
 }
 
 // Halves the step until it pays, and fails if rounding hides any gain. A step never goes most of

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stddef.h>
 
-#include "base/lapack.h"
+#include "base/elementary.h"
+#include "base/linear_algebra.h"
 
 const char *const dtt_interpolation_names[DTT_INTERPOLATIONS + 1] = {"pchip", "akima", "cubic",
                                                                      NULL};
@@ -44,7 +45,7 @@ static bool read_curve(const char *name, const dtt_point *points, int count, axi
     double *psnr = over == OVER_RATE ? out->y : out->x;
     out->count = count;
     for (int i = 0; i < count; i++) {
-        log_rate[i] = log(points[order[i]].rate);
+        log_rate[i] = dtt_log(points[order[i]].rate);
         psnr[i] = points[order[i]].psnr;
         if (i > 0 && (log_rate[i] <= log_rate[i - 1] || psnr[i] <= psnr[i - 1]))
             return dtt_fail(error,
@@ -135,8 +136,9 @@ static bool cubic_integral(const curve *self, double low, double high, double *i
     double powers[CUBIC_TERMS * DTT_MAX_CURVE_POINTS], terms[DTT_MAX_CURVE_POINTS];
     for (int i = 0; i < count; i++) {
         terms[i] = self->y[i];
-        for (int power = 0; power < CUBIC_TERMS; power++)
-            powers[power * count + i] = pow((self->x[i] - centre) / radius, power);
+        powers[i] = 1;
+        for (int at = count + i; at < CUBIC_TERMS * count; at += count)
+            powers[at] = powers[at - count] * ((self->x[i] - centre) / radius);
     }
     if (!dtt_least_squares(CUBIC_TERMS, count, powers, terms, error))
         return false;
@@ -173,7 +175,7 @@ static bool mean_gap(const dtt_point *anchor, int anchor_count, const dtt_point 
         !integrate(&b, method, low, high, &under_test, error))
         return false;
     const double gap = (under_test - under_anchor) / (high - low);
-    result->value = over == OVER_RATE ? gap : 100 * expm1(gap);
+    result->value = over == OVER_RATE ? gap : 100 * dtt_expm1(gap);
     result->overlap = (high - low) / (fmax(a_end, b_end) - fmin(a.x[0], b.x[0]));
     return isfinite(result->value) || dtt_fail(error, "the curves are too far apart to compare");
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/elementary.h"
 #include "codec/block_stream.h"
 #include "measure/bd_rate.h"
 #include "measure/bootstrap.h"
@@ -107,7 +108,7 @@ static double resampled_mean(const void *context, const int *times) {
             }
             finite &= total.error > 0;
             curves[i % DTT_ARMS][i / DTT_ARMS] =
-                (dtt_point){total.bits, finite ? -10 * log10(total.error) : 0};
+                (dtt_point){total.bits, finite ? -10 * dtt_log10(total.error) : 0};
         }
         dtt_bd result;
         dtt_error ignored;

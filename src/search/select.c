@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/elementary.h"
 #include "base/random.h"
 #include "search/trainer.h"
 
@@ -36,7 +37,7 @@ static void list_pairs(const dtt_trainer *trainer, table *self) {
 static bool fill_savings(const dtt_trainer *trainer, const dtt_examples *examples, uint64_t seed,
                          table *self, dtt_error *error) {
     const dtt_search *search = trainer->search;
-    const float index_bits = (float)log2(search->candidates);
+    const float index_bits = (float)dtt_real_log2(search->candidates);
     float heaviest = 0;
     for (size_t i = 0; i < examples->count; i++)
         heaviest = fmaxf(heaviest, examples->items[i].weight);
@@ -113,7 +114,7 @@ static bool select_for_group(void *context, size_t g, dtt_error *error) {
         self.best = self.savings + (size_t)self.pair_count * self.rows;
         take_pairs(&self, search->candidates, search->groups[g].pairs);
         for (int i = 0; i <= search->candidates; i++)
-            examples->index_bits[i] = 1 + (i > 0 ? (float)log2(search->candidates) : 0);
+            examples->index_bits[i] = 1 + (i > 0 ? (float)dtt_real_log2(search->candidates) : 0);
     }
     free(self.savings);
     return filled;

@@ -3,6 +3,7 @@
 // c^2 lies above it, and is the quadratic penalty that the rotation fit lowers.
 #include <math.h>
 
+#include "base/elementary.h"
 #include "search/trainer.h"
 
 enum { SPAN = DTT_MTS_EXTENT, SWAPS = 1, POLL_INTERVAL = 64 };
@@ -80,7 +81,7 @@ static void reprice(dtt_group *group, dtt_examples *examples, int candidates, do
     const double prior = PRIOR_SHARE * total / (candidates + 1) + 1;
     for (int i = 0; i <= candidates; i++)
         examples->index_bits[i] =
-            (float)log2((total + prior * (candidates + 1)) / (uses[i] + prior));
+            (float)dtt_real_log2((total + prior * (candidates + 1)) / (uses[i] + prior));
 }
 
 // Returns the candidate that wins, from 1, or 0 for VVC's five.
