@@ -3,9 +3,8 @@
 #define DTT_CODEC_BANK_H
 
 #include "codec/coder.h"
+#include "vvc/model_header.h"
 #include "vvc/modes.h"
-
-enum { DTT_FINGERPRINT_SIZE = 8 };
 
 typedef struct dtt_bank {
     dtt_menu menus[DTT_SIDES][DTT_MODES];
