@@ -11,6 +11,7 @@ static pthread_once_t tables_filled = PTHREAD_ONCE_INIT;
 
 static void fill_scalar(dtt_dsp *dsp) {
     dtt_matrix_scalar(dsp);
+    dtt_secondary_scalar(dsp);
     dtt_transition_scalar(dsp);
     dtt_predict_scalar(dsp);
     dtt_pixel_scalar(dsp);

@@ -8,6 +8,7 @@
 
 #include "base/integer.h"
 #include "dsp/neighbourhood.h"
+#include "dsp/secondary.h"
 #include "dsp/tables.h"
 
 typedef enum dtt_simd {
@@ -63,6 +64,11 @@ typedef struct dtt_dsp {
                             int16_t *out);
     void (*inverse)(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *in, int16_t *residual);
+
+    // The product of a matrix, or of its transpose, with a vector of any values. It is rounded,
+    // shifted by DTT_SECONDARY_SHIFT and clipped to 16 bits.
+    void (*secondary_forward)(const dtt_secondary *secondary, const int16_t *in, int16_t *out);
+    void (*secondary_inverse)(const dtt_secondary *secondary, const int16_t *in, int16_t *out);
 
     // Transitions: along rows and then along columns, and the reverse to invert. Either table may
     // be NULL, to skip that direction. A side is the table's size, or 16 where the size is 32 and

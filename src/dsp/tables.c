@@ -12,6 +12,8 @@ static bool is_mirrored(const dtt_matrix *matrix) {
 }
 
 void dtt_matrix_prepare(dtt_matrix *matrix) {
+    if (!dtt_is_side(matrix->size))
+        return;
     for (int p = 0; p < matrix->size / 2; p++)
         for (int i = 0, k = dtt_inverse_pair(p); i < matrix->size; i++) {
             matrix->forward[p][i] =

@@ -11,6 +11,7 @@
 #include "base/samples.h"
 
 enum {
+    DTT_MAX_MATRIX_SIZE = 64,
     DTT_MAX_MATRIX_ENTRY = 512,
     DTT_LIFTING_SHIFT = 8,
     DTT_MAX_ROTATIONS = 512,
@@ -23,10 +24,11 @@ typedef struct dtt_pair {
     int16_t first, second;
 } dtt_pair;
 
-// A full matrix at VVC's scale of 64 sqrt(size), a basis vector a row.
+// A full matrix at VVC's scale of 64 sqrt(size), a basis vector a row. The size is a power of 2
+// from 2 to 64. At 64, only the first 32 vectors exist.
 typedef struct dtt_matrix {
     int size;
-    alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_SIDE]; // within +-DTT_MAX_MATRIX_ENTRY
+    alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_MATRIX_SIZE]; // within +-DTT_MAX_MATRIX_ENTRY
 
     int16_t transposed[DTT_MAX_SIDE][DTT_MAX_SIDE]; // derived, like all below
     // [p][k] holds entries 2p and 2p + 1 of basis vector k.
@@ -35,6 +37,10 @@ typedef struct dtt_matrix {
     dtt_pair inverse[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
     bool mirrored; // even vectors are symmetric and odd ones antisymmetric, as in the DCT-2
 } dtt_matrix;
+
+static inline int dtt_matrix_vectors(const dtt_matrix *matrix) {
+    return matrix->size < DTT_MAX_SIDE ? matrix->size : DTT_MAX_SIDE;
+}
 
 // Inverse passes pair coefficients of one parity: (0, 2), (1, 3), (4, 6), (5, 7) and so on.
 static inline int dtt_inverse_pair(int pair) {

@@ -6,6 +6,7 @@
 #include "dsp/dsp.h"
 
 void dtt_matrix_scalar(dtt_dsp *dsp);
+void dtt_secondary_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
 void dtt_predict_scalar(dtt_dsp *dsp);
 void dtt_pixel_scalar(dtt_dsp *dsp);

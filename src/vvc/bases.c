@@ -1,8 +1,7 @@
 #include "vvc/bases.h"
 
-#include <pthread.h>
-
 #include "base/integer.h"
+#include "base/once.h"
 
 const char *const dtt_base_names[DTT_BASES + 1] = {"dct2", "dst7", "dct8", NULL};
 
@@ -13,10 +12,11 @@ const dtt_base dtt_mts_pairs[DTT_MTS_PAIRS][2] = {{DTT_DCT2, DTT_DCT2},
                                                   {DTT_DCT8, DTT_DCT8}};
 
 // The standard's values are hand-tuned, but keep the symmetries of the cosine and the sine, so a
-// quarter period defines each matrix. These stand for cos(pi i / 64), but for the DC row's 64.
-static const int8_t cosines[33] = {64, 90, 90, 90, 89, 88, 87, 85, 83, 82, 80,
-                                   78, 75, 73, 70, 67, 64, 61, 57, 54, 50, 46,
-                                   43, 38, 36, 31, 25, 22, 18, 13, 9,  4,  0};
+// quarter period defines each matrix. These stand for cos(pi i / 128), but for the DC row's 64.
+static const int8_t cosines[65] = {
+    64, 91, 90, 90, 90, 90, 90, 90, 89, 88, 88, 87, 87, 86, 85, 84, 83, 83, 82, 81, 80, 79,
+    78, 77, 75, 73, 73, 71, 70, 69, 67, 65, 64, 62, 61, 59, 57, 56, 54, 52, 50, 48, 46, 44,
+    43, 41, 38, 37, 36, 33, 31, 28, 25, 24, 22, 20, 18, 15, 13, 11, 9,  7,  4,  2,  0};
 
 // These stand for sin(pi i / (2 size + 1)).
 static const int8_t sines[DTT_SIDES][33] = {
@@ -26,13 +26,15 @@ static const int8_t sines[DTT_SIDES][33] = {
     {0,  4,  9,  13, 17, 21, 26, 30, 34, 38, 42, 46, 50, 53, 56, 60, 63,
      66, 68, 72, 74, 77, 78, 80, 82, 84, 85, 86, 87, 88, 89, 90, 90}};
 
-static dtt_matrix matrices[DTT_BASES][DTT_SIDES];
-static pthread_once_t matrices_filled = PTHREAD_ONCE_INIT;
+// Sizes 2 to 64, of which the first and the last have DCT-2 alone.
+enum { SIZES = 6 };
+static dtt_matrix matrices[DTT_BASES][SIZES];
+static dtt_once matrices_filled = DTT_ONCE_INIT;
 
 static int dct2_entry(int size, int k, int x) {
-    int phase = k * (2 * x + 1) * (DTT_MAX_SIDE / size) % 128;
-    phase = dtt_min(phase, 128 - phase);
-    return phase <= 32 ? cosines[phase] : -cosines[64 - phase];
+    int phase = k * (2 * x + 1) * (DTT_MAX_TB / size) % 256;
+    phase = dtt_min(phase, 256 - phase);
+    return phase <= 64 ? cosines[phase] : -cosines[128 - phase];
 }
 
 static int dst7_entry(int size, int k, int x) {
@@ -49,10 +51,12 @@ static int dct8_entry(int size, int k, int x) {
 static void fill_matrices(void) {
     static int (*const entry[DTT_BASES])(int, int, int) = {dct2_entry, dst7_entry, dct8_entry};
     for (int base = 0; base < DTT_BASES; base++)
-        for (int side = 0; side < DTT_SIDES; side++) {
+        for (int side = 0; side < SIZES; side++) {
+            if (base != DTT_DCT2 && !dtt_is_side(2 << side))
+                continue;
             dtt_matrix *matrix = &matrices[base][side];
-            matrix->size = 4 << side;
-            for (int k = 0; k < matrix->size; k++)
+            matrix->size = 2 << side;
+            for (int k = 0; k < dtt_matrix_vectors(matrix); k++)
                 for (int x = 0; x < matrix->size; x++)
                     matrix->entries[k][x] = (int16_t)entry[base](matrix->size, k, x);
             dtt_matrix_prepare(matrix);
@@ -60,6 +64,6 @@ static void fill_matrices(void) {
 }
 
 const dtt_matrix *dtt_base_matrix(dtt_base base, int size) {
-    pthread_once(&matrices_filled, fill_matrices);
-    return &matrices[base][dtt_log2(size) - 2];
+    dtt_run_once(&matrices_filled, fill_matrices);
+    return &matrices[base][dtt_log2(size) - 1];
 }

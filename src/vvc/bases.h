@@ -17,7 +17,7 @@ extern const char *const dtt_base_names[DTT_BASES + 1];
 // The row and the column transform of each mts_idx.
 extern const dtt_base dtt_mts_pairs[DTT_MTS_PAIRS][2];
 
-// The whole matrix: the caller leaves out what the standard zeroes.
+// Sizes are 4 to 32, and for DCT-2 also 2 and 64. The caller leaves out what MTS zeroes.
 const dtt_matrix *dtt_base_matrix(dtt_base base, int size);
 
 #endif

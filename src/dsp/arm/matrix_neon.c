@@ -49,8 +49,8 @@ static void forward_rows(const dtt_matrix *row, int kept_width, int height, int 
 
 static void forward_columns(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
                             int16_t *out) {
-    multiply(table_lines(column->entries), dtt_block_lines(in, width), column->size, width,
-             kept_height, dtt_log2(column->size) + 6, out);
+    multiply(dtt_block_lines(column->entries[0], DTT_MAX_MATRIX_SIZE), dtt_block_lines(in, width),
+             column->size, width, kept_height, dtt_log2(column->size) + 6, out);
 }
 
 static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
@@ -65,7 +65,8 @@ static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_wi
     int16_t down[DTT_MAX_AREA];
     multiply(table_lines(column->transposed), dtt_block_lines(in, kept_width), kept_height,
              kept_width, column->size, 7, down);
-    multiply(dtt_block_lines(down, kept_width), table_lines(row->entries), kept_width, row->size,
+    multiply(dtt_block_lines(down, kept_width),
+             dtt_block_lines(row->entries[0], DTT_MAX_MATRIX_SIZE), kept_width, row->size,
              column->size, 20 - depth, residual);
 }
 
