@@ -52,10 +52,16 @@ describe("dtt.psnr", function()
     assert.equal(math.huge, dtt.psnr(pgm "1 1 255 7", pgm "1 1 255 7"))
   end)
 
-  it("refuses pictures that differ in shape or depth", function()
+  it("refuses pictures that differ in size", function()
     assert.error_matches(function() dtt.psnr(pgm "2 1 255 0 0", pgm "1 2 255 0 0") end,
       "2x1, 8 bits and the other 1x2")
-    assert.error_matches(function() dtt.psnr(pgm "1 1 255 0", pgm "1 1 1023 0") end, "10 bits")
+  end)
+
+  it("shifts 8 bits up to meet 10, and has JVET's peak", function()
+    local source, coded = pgm "1 1 255 100", pgm "1 1 1023 402"
+    assert.near(20 * math.log(1023 / 2, 10), dtt.psnr(source, coded), 1e-12)
+    assert.near(20 * math.log(1020 / 2, 10), dtt.psnr(coded, source, { peak = "jvet" }), 1e-12)
+    assert.near(20 * math.log(255, 10), dtt.psnr(source, pgm "1 1 255 99", { peak = "jvet" }), 1e-9)
   end)
 end)
 

@@ -91,6 +91,12 @@ describe("frames", function()
     assert.equal("a.y4m frame 2", names(folder)[2])
   end)
 
+  it("are thinned by `every`, after that choice", function()
+    assert.equal("acsxz", samples(folder, { every = 2 }))
+    assert.equal("asx", samples(folder, { frames = 2, every = 2 }))
+    assert.equal("bsy", samples(folder, { frames = { 2, 3 }, every = 2 }))
+  end)
+
   it("in a list must exist", function()
     assert.error_matches(function() list(folder, { frames = { 4 } }) end, "a%.y4m: .* no frame 4")
   end)

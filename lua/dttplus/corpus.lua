@@ -1,6 +1,7 @@
 -- The pictures of one extraction or comparison, and the share of them that a shard takes.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
+local picture = require "dttplus.picture"
 local shards = require "dttplus.shards"
 local sources = require "dttplus.sources"
 
@@ -9,25 +10,30 @@ local corpus = {}
 ---@class dttplus.Corpus
 ---@field own dttplus.Source[] each with `id`, its place in the whole list from 0
 ---@field depth integer the greatest
+---@field colour boolean whether any picture of the whole list is read with chroma
 ---@field identity string the same for every shard of a call, wherever the files are mounted
 
 ---@param source dttplus.Source
 ---@return string
 local function outline(source)
-  return ("%q %dx%d %d %s"):format(source.name, source.width, source.height, source.depth,
-    source.handle and core.picture_hash(source.handle) or "")
+  local content = source.handle and (source.colour and core.md5(picture.all_samples(source.handle))
+    or core.picture_hash(source.handle))
+  return ("%q %dx%d %d %s%s"):format(source.name, source.width, source.height, source.depth,
+    content or "", source.colour and " colour" or "")
 end
 
 ---@param paths table as `sources.type` gives them
 ---@param options table with `shard` and those of `sources.options`
 ---@param if_mixed string what the caller does with pictures of both depths
+---@param colour? boolean read the chroma of those that have any; their `colour` is then true
 ---@return dttplus.Corpus
-function corpus.open(paths, options, if_mixed)
-  local list = sources.list(paths, options)
-  local own, outlines, by_depth = {}, {}, {}
+function corpus.open(paths, options, if_mixed, colour)
+  local list = sources.list(paths, options, colour)
+  local own, outlines, by_depth, any_colour = {}, {}, {}, false
   for position, source in ipairs(list) do
     source.id, outlines[position] = position - 1, outline(source)
     by_depth[source.depth] = by_depth[source.depth] or source
+    any_colour = any_colour or source.colour
     if shards.owns(options.shard, position) then own[#own + 1] = source end
   end
   sources.warn_of_bias(list)
@@ -35,7 +41,7 @@ function corpus.open(paths, options, if_mixed)
     api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; %s",
       by_depth[8].name, by_depth[10].name, if_mixed)
   end
-  return { own = own, depth = by_depth[10] and 10 or 8,
+  return { own = own, depth = by_depth[10] and 10 or 8, colour = any_colour,
     identity = core.md5(table.concat(outlines, "\n")) }
 end
 

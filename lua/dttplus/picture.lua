@@ -1,4 +1,4 @@
--- Pictures: luma planes of 8 or 10 bits.
+-- Pictures: luma of 8 or 10 bits, with or without 4:2:0 chroma.
 local api = require "dttplus.api"
 local class = require "dttplus.class"
 local core = require "dttplus.core"
@@ -8,7 +8,8 @@ local types = require "dttplus.types"
 
 ---@class dttplus.Picture
 ---@field handle userdata
----@field fields { width: integer, height: integer, depth: integer, frames: integer }
+---@field fields { width: integer, height: integer, depth: integer, colour: boolean,
+---  frames: integer }
 ---@field source? dttplus.Source the file that it was read from
 ---@field object table
 
@@ -17,16 +18,19 @@ local TOPIC = "Pictures and streams"
 ---@param state dttplus.Picture
 ---@return string such as "64x48, 8 bits"
 local function shape_of(state)
-  return ("%dx%d, %d bits"):format(state.fields.width, state.fields.height, state.fields.depth)
+  local fields = state.fields
+  return ("%dx%d, %d bits%s"):format(fields.width, fields.height, fields.depth,
+    fields.colour and ", colour" or "")
 end
 
 local Picture = class.new {
   noun = "picture",
-  summary = "A plane of luma samples.",
+  summary = "A plane of luma samples, and in a colour picture two of chroma, as 4:2:0.",
   fields = {
     { "width", "In samples." },
     { "height", "In samples." },
     { "depth", "Bits a sample: 8 or 10." },
+    { "colour", "Whether it has chroma." },
     { "frames", "How many frames its file has: 1 for a still." },
   },
   show = function(state)
@@ -43,11 +47,11 @@ local picture = { type = Picture }
 ---@param source? dttplus.Source
 ---@return dttplus.Picture
 function picture.wrap(handle, source)
-  local width, height, depth = core.picture_shape(handle)
+  local width, height, depth, colour = core.picture_shape(handle)
   local frames = source and source.frames or 1
   return Picture:wrap {
     handle = handle, source = source,
-    fields = { width = width, height = height, depth = depth, frames = frames },
+    fields = { width = width, height = height, depth = depth, colour = colour, frames = frames },
   }
 end
 
@@ -58,28 +62,60 @@ function picture.load(source)
   return picture.wrap(core.read_picture(source), source)
 end
 
+---@param handle userdata
+---@return string bytes of all the planes that it has
+function picture.all_samples(handle)
+  local luma, colour = core.picture_samples(handle), select(4, core.picture_shape(handle))
+  if not colour then return luma end
+  return luma .. core.picture_samples(handle, "u") .. core.picture_samples(handle, "v")
+end
+
+---@param state dttplus.Picture
+---@param plane string
+local function check_plane(state, plane)
+  if plane ~= "y" and not state.fields.colour then
+    api.fail('a grey picture has no plane "%s"; `dtt.picture` keeps chroma with {colour = true}',
+      plane)
+  end
+end
+
+---Whether `coded` has the size at which 4:2:0 codes `source`: its odd sides rounded up.
+---@param coded table the fields of a picture
+---@param source table
+---@return boolean
+local function is_padded(coded, source)
+  return coded.colour and coded.width == source.width + source.width % 2
+    and coded.height == source.height + source.height % 2
+end
+
 ---@param a dttplus.Picture
 ---@param b dttplus.Picture
+---@param options { plane: "y"|"u"|"v", peak: "full"|"jvet" }
 ---@return number decibels
-function picture.psnr(a, b)
-  if shape_of(a) ~= shape_of(b) then
-    api.fail("the pictures must have the same size and depth, but one is %s and the other %s",
+local function psnr(a, b, options)
+  local same_size = a.fields.width == b.fields.width and a.fields.height == b.fields.height
+  if not (same_size or is_padded(b.fields, a.fields) or is_padded(a.fields, b.fields)) then
+    api.fail("the pictures must have the same size, but one is %s and the other %s",
       shape_of(a), shape_of(b))
   end
-  local squared_error = core.picture_squared_error(a.handle, b.handle)
+  check_plane(a, options.plane)
+  check_plane(b, options.plane)
+  local squared_error, samples = core.picture_squared_error(a.handle, b.handle, options.plane)
   if squared_error == 0 then return math.huge end
-  local peak = (1 << a.fields.depth) - 1
-  return 10 * math.log(peak * peak * a.fields.width * a.fields.height / squared_error, 10)
+  local depth = math.max(a.fields.depth, b.fields.depth)
+  local peak = options.peak == "jvet" and 255 << (depth - 8) or (1 << depth) - 1
+  return 10 * math.log(peak * peak * samples / squared_error, 10)
 end
 
 api.define({
   name = "dtt.picture",
   topic = TOPIC,
-  summary = "Reads the luma of a PNG, JPEG, PGM, PPM, Y4M or raw YUV file.",
+  summary = "Reads a PNG, JPEG, PGM, PPM, Y4M or raw YUV file.",
   details = "The content tells the format. Files of more than 8 bits give 10-bit pictures.",
   arguments = { { "path", types.path, "The file." } },
   options = {
     { "frame", types.integer(1, 1 << 20), "Which frame of a video.", default = 1 },
+    { "colour", types.boolean, "Keep the chroma, if it has any, as 4:2:0.", default = false },
     table.unpack(raw_video.options),
   },
   returns = "A picture.",
@@ -90,7 +126,8 @@ print(dtt.picture(path .. ".png"))
 os.remove(path .. ".png")
 os.remove(path)]],
 }, function(path, options)
-  return picture.load(picture_file.frame(picture_file.probe(path, options), options.frame)).object
+  local file = picture_file.probe(path, options, options.colour)
+  return picture.load(picture_file.frame(file, options.frame)).object
 end)
 
 api.define({
@@ -114,27 +151,43 @@ end)
 api.define({
   name = "dtt.psnr",
   topic = TOPIC,
-  summary = "Measures how close two pictures of one size and depth are.",
-  arguments = { { "a", Picture, "One picture." }, { "b", Picture, "The other." } },
-  returns = "The PSNR in dB, for a peak of 255 or 1023; `math.huge` for equal pictures.",
+  summary = "Measures how close two pictures of one size are.",
+  details = "An 8-bit picture against a 10-bit one is first shifted up by 2 bits. A colour "
+    .. "reconstruction may have the source's odd sides rounded up; the extra samples do not count.",
+  arguments = {
+    { "a", Picture, "One picture, such as a source." },
+    { "b", Picture, "The other, such as its reconstruction." },
+  },
+  options = {
+    { "plane", types.choice("y", "u", "v"), "Luma, Cb or Cr.", default = "y" },
+    { "peak", types.choice("full", "jvet"), "At 10 bits, 1023 or JVET's 1020. Both are 255 at 8.",
+      default = "full" },
+  },
+  returns = "The PSNR in dB; `math.huge` for equal planes.",
   example = "print(dtt.psnr(dtt.scene { seed = 1 }, dtt.scene { seed = 2 }))",
-}, picture.psnr)
+}, psnr)
 
 Picture:method({
   name = "picture:samples",
   topic = TOPIC,
   summary = "Gives the samples as raw video holds them.",
+  arguments = {
+    { "plane", types.choice("y", "u", "v", "yuv"), 'Luma, Cb, Cr, or all the planes that it has.',
+      default = "y" },
+  },
   returns = "A string, row by row: a byte a sample at 8 bits, or two, little-endian, at 10.",
   example = "print(dtt.scene { width = 4, height = 2 }:samples():byte(1, -1))",
-}, function(state)
-  return core.picture_samples(state.handle)
+}, function(state, plane)
+  if plane == "yuv" then return picture.all_samples(state.handle) end
+  check_plane(state, plane)
+  return core.picture_samples(state.handle, plane)
 end)
 
 ---A raw file is read back by its name, so the name must be true.
 ---@param state dttplus.Picture
 ---@param path string
----@return string chroma
-local function chroma_for_name(state, path)
+---@return dttplus.Geometry
+local function layout_for_name(state, path)
   local named = raw_video.geometry(path, {})
   for _, key in ipairs { "width", "height", "depth" } do
     if named[key] and named[key] ~= state.fields[key] then
@@ -142,28 +195,41 @@ local function chroma_for_name(state, path)
         shape_of(state))
     end
   end
-  return named.chroma or raw_video.default_chroma
+  if named.chroma == "411" and state.fields.colour then
+    api.fail("%s: the name says 4:1:1, which cannot hold the picture's chroma", path)
+  end
+  named.chroma = named.chroma or raw_video.default_chroma
+  return named
 end
 
-local saved_formats = { png = "png", pgm = "pnm", y4m = "y4m", yuv = "yuv" }
+-- A still with any chroma is RGB. Without a `chroma` here, the picture or the name decides.
+local saved_as = {
+  png = { format = "png" }, pgm = { format = "pnm", chroma = "400" },
+  ppm = { format = "pnm", chroma = "420" }, y4m = { format = "y4m" }, yuv = { format = "yuv" },
+}
 
 Picture:method({
   name = "picture:save",
   topic = TOPIC,
-  summary = "Saves the picture without loss, in the format that the extension names.",
-  details = "Raw YUV gets grey 4:2:0 chroma planes, unless the name says otherwise, as in "
+  summary = "Saves the picture, in the format that the extension names.",
+  details = "Luma is saved without loss. So is chroma in Y4M and raw YUV; PNG and PPM hold it as "
+    .. "RGB, and PGM has none. Raw YUV is 4:2:0, unless the name says otherwise, as in "
     .. "out_400.yuv. The old file stays whole until the new one is.",
-  arguments = { { "path", types.path, "Ends in .png, .pgm, .y4m or .yuv." } },
+  arguments = { { "path", types.path, "Ends in .png, .pgm, .ppm, .y4m or .yuv." } },
   example = [[
 local path = os.tmpname()
 dtt.scene { width = 64, height = 48, depth = 10 }:save(path .. ".y4m")
 os.remove(path .. ".y4m")
 os.remove(path)]],
 }, function(state, path)
-  local format = saved_formats[picture_file.extension(path)]
-    or api.fail("%s: the name must end in .png, .pgm, .y4m or .yuv, to choose the format", path)
-  local chroma = format == "yuv" and chroma_for_name(state, path) or nil
-  core.save_picture(state.handle, path, format, chroma)
+  local kind, fields = saved_as[picture_file.extension(path)], state.fields
+  if not kind then
+    api.fail("%s: the name must end in .png, .pgm, .ppm, .y4m or .yuv, to choose the format", path)
+  end
+  local layout = kind.format == "yuv" and layout_for_name(state, path)
+    or { chroma = kind.chroma or fields.colour and "420" or "400" }
+  layout.width, layout.height, layout.depth = fields.width, fields.height, fields.depth
+  core.save_picture(state.handle, path, kind.format, layout)
 end)
 
 return picture

@@ -10,6 +10,7 @@ local text = require "dttplus.text"
 ---@field width integer
 ---@field height integer
 ---@field depth integer as read: 8 or 10
+---@field colour boolean whether it is read with chroma: it has some, and that was asked for
 ---@field handle? userdata of a picture object, which has only `format` of the fields below
 ---@field path? string
 ---@field format? "png"|"jpeg"|"pnm"|"y4m"|"yuv"
@@ -56,8 +57,9 @@ end
 ---Reads a file's headers. Content decides the format; the name matters only without a signature.
 ---@param path string
 ---@param options dttplus.Geometry
+---@param colour? boolean keep the chroma, if there is any
 ---@return dttplus.Source file without `name` and `frame`
-function picture_file.probe(path, options)
+function picture_file.probe(path, options, colour)
   local named = picture_file.named_format(path)
   local may_be_raw = named == "yuv" or (not named and (options.width or options.height))
   local file = may_be_raw and probe_raw(path, options) or core.probe_picture(path)
@@ -67,7 +69,7 @@ function picture_file.probe(path, options)
       picture_file.formats,
       named and "" or ", which needs the extension .yuv or the options width and height")
   end
-  file.path = path
+  file.path, file.colour = path, file.colour and colour == true
   return file
 end
 

@@ -29,11 +29,13 @@ local frame = types.integer(1, 1 << 20)
 sources.options = {
   { "frames", types.either(frame, types.set(frame, "frame numbers")),
     "Of each video: the first n frames, or a list of frame numbers from 1. By default all." },
+  { "every", frame, "Of those frames, each n-th one, starting with the first.", default = 1 },
   table.unpack(raw_video.options),
 }
 
 ---@class dttplus.Search
 ---@field options table
+---@field colour boolean
 ---@field found dttplus.Source[]
 ---@field passed_over string[]
 
@@ -52,14 +54,14 @@ local function some_of(names)
 end
 
 ---@param file dttplus.Source
----@param frames? integer|integer[]
+---@param options { frames?: integer|integer[], every?: integer }
 ---@return integer[]
-local function chosen_frames(file, frames)
+local function chosen_frames(file, options)
   local is_video = file.format == "y4m" or file.format == "yuv"
-  if is_video and type(frames) == "table" then return frames end
-  local numbers = {}
-  for number = 1, math.min(file.frames, is_video and frames or file.frames) do
-    numbers[number] = number
+  local frames, numbers = is_video and options.frames or file.frames, {}
+  local listed = type(frames) == "table" and frames
+  for place = 1, listed and #listed or math.min(frames, file.frames), options.every or 1 do
+    numbers[#numbers + 1] = listed and listed[place] or place
   end
   return numbers
 end
@@ -67,8 +69,8 @@ end
 ---@param search dttplus.Search
 ---@param path string
 local function add_file(search, path)
-  local file = picture_file.probe(path, search.options)
-  for _, number in ipairs(chosen_frames(file, search.options.frames)) do
+  local file = picture_file.probe(path, search.options, search.colour)
+  for _, number in ipairs(chosen_frames(file, search.options)) do
     table.insert(search.found, picture_file.frame(file, number))
   end
 end
@@ -155,9 +157,10 @@ end
 
 ---@param paths (string|dttplus.Picture)[] as `sources.type` gives them
 ---@param options table with those of `sources.options`
+---@param colour? boolean read the chroma of those that have any; their `colour` is then true
 ---@return dttplus.Source[] list in the order given, and by name within a folder or a pattern
-function sources.list(paths, options)
-  local search = { options = options, found = {}, passed_over = {} }
+function sources.list(paths, options, colour)
+  local search = { options = options, colour = colour == true, found = {}, passed_over = {} }
   for index, given in ipairs(paths) do
     if type(given) == "string" then
       add_path(search, given)
@@ -167,6 +170,7 @@ function sources.list(paths, options)
         name = "picture " .. index, handle = given.handle,
         format = given.source and given.source.format,
         width = fields.width, height = fields.height, depth = fields.depth,
+        colour = search.colour and fields.colour,
       })
     end
   end

@@ -12,9 +12,10 @@ static inline void read_last_frame(const dtt_input *input, dtt_picture_source *s
     dtt_error error;
     source->frame = info->frames;
     if (info->width * info->height <= MAX_FUZZED_SAMPLES &&
-        dtt_picture_allocate(&picture, info->width, info->height, info->depth, &error) &&
+        dtt_picture_allocate(&picture, info->width, info->height, info->depth,
+                             info->colour && input->size % 4 != 0, &error) &&
         dtt_fill_from_input(input, source, &picture, &error))
-        for (int i = 0; i < info->width * info->height; i++)
+        for (size_t i = 0; i < dtt_picture_samples(&picture); i++)
             if (picture.samples[i] >> picture.depth != 0)
                 abort();
     free(picture.samples);

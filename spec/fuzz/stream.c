@@ -19,7 +19,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     dtt_picture picture = {0};
     if (dtt_open_stream(&stream, data, size, &error) &&
         stream.width * stream.height <= MOST_SAMPLES &&
-        dtt_picture_allocate(&picture, stream.width, stream.height, stream.headers.depth, &error)) {
+        dtt_picture_allocate(&picture, stream.width, stream.height, stream.headers.depth, false,
+                             &error)) {
         memcpy(bank.fingerprint, stream.fingerprint, sizeof bank.fingerprint);
         dtt_decode_stream(&job, &stream, &bank, &picture, &error);
     }

@@ -43,11 +43,11 @@ bool dtt_check_residuals(const dtt_blocks *blocks, dtt_error *error) {
 }
 
 bool dtt_picture_allocate(dtt_picture *picture, int64_t width, int64_t height, int depth,
-                          dtt_error *error) {
+                          bool colour, dtt_error *error) {
     if (!dtt_check_picture_shape(width, height, error))
         return false;
-    *picture = (dtt_picture){(int)width, (int)height, depth, false, NULL};
-    picture->samples = dtt_allocate((size_t)(width * height), sizeof(int16_t), error);
+    *picture = (dtt_picture){(int)width, (int)height, depth, colour, NULL};
+    picture->samples = dtt_allocate(dtt_picture_samples(picture), sizeof(int16_t), error);
     return picture->samples != NULL;
 }
 

@@ -75,6 +75,6 @@ bool dtt_check_residuals(const dtt_blocks *blocks, dtt_error *error);
 
 // Allocates zeroed samples, which the caller frees.
 bool dtt_picture_allocate(dtt_picture *picture, int64_t width, int64_t height, int depth,
-                          dtt_error *error);
+                          bool colour, dtt_error *error);
 
 #endif

@@ -44,14 +44,15 @@ dtt_blocks *dtt_push_blocks(lua_State *L, int width, int height, int depth, size
     return blocks;
 }
 
-dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth) {
+dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth, bool colour) {
     dtt_error error;
     if (!dtt_check_picture_shape(width, height, &error))
         dtt_raise(L, &error);
     void *samples = NULL;
-    const size_t bytes = (size_t)width * (size_t)height * sizeof(int16_t);
+    const dtt_picture shape = {width, height, depth, colour, NULL};
+    const size_t bytes = dtt_picture_samples(&shape) * sizeof(int16_t);
     dtt_picture *picture = dtt_push_object(L, PICTURE, sizeof *picture, bytes, &samples);
-    *picture = (dtt_picture){width, height, depth, false, samples};
+    *picture = (dtt_picture){width, height, depth, colour, samples};
     return picture;
 }
 

@@ -3,13 +3,15 @@
 
 #include <limits.h>
 
+#include "base/integer.h"
 #include "base/md5.h"
 #include "bind/module.h"
 #include "bind/support.h"
 #include "codec/scene.h"
-#include "io/luma.h"
+#include "io/planes.h"
 
-// Reads nil, or {width, height, depth, chroma}. The reader refuses a shape past the limits.
+// Reads nil, or {width, height, depth, chroma, interleaved, cr_first}. The reader refuses a shape
+// past the limits.
 static dtt_frame_layout to_layout(lua_State *L, int index) {
     dtt_frame_layout layout = {0};
     if (!lua_isnoneornil(L, index)) {
@@ -17,6 +19,8 @@ static dtt_frame_layout to_layout(lua_State *L, int index) {
         layout.height = dtt_int_field(L, index, "height", 1, INT_MAX);
         layout.depth = dtt_int_field(L, index, "depth", 8, 16);
         layout.chroma = dtt_choice_field(L, index, "chroma", dtt_chroma_names);
+        layout.interleaved = dtt_flag_field(L, index, "interleaved");
+        layout.cr_first = dtt_flag_field(L, index, "cr_first");
     }
     return layout;
 }
@@ -33,6 +37,7 @@ static void to_file_source(lua_State *L, int index, dtt_picture_source *source) 
     source->info.format = dtt_choice_field(L, index, "format", dtt_picture_format_names);
     source->info.width = dtt_int_field(L, index, "width", 1, DTT_MAX_PICTURE_SIDE);
     source->info.height = dtt_int_field(L, index, "height", 1, DTT_MAX_PICTURE_SIDE);
+    source->info.colour = source->colour;
     source->info.frames = dtt_int_field(L, index, "frames", 1, DTT_MAX_FRAMES);
     source->info.frame_stride = dtt_int_field(L, index, "frame_stride", 0, INT_MAX);
     source->frame = dtt_int_field(L, index, "frame", 1, source->info.frames);
@@ -42,21 +47,25 @@ void dtt_to_source(lua_State *L, int index, dtt_picture_source *source) {
     index = lua_absindex(L, index);
     luaL_checktype(L, index, LUA_TTABLE);
     luaL_checkstack(L, 6, "a source");
-    *source = (dtt_picture_source){.frame = 1};
+    *source = (dtt_picture_source){.frame = 1, .colour = dtt_flag_field(L, index, "colour")};
     lua_pushliteral(L, "handle");
     if (lua_rawget(L, index) == LUA_TNIL) {
         to_file_source(L, index, source);
     } else {
         const dtt_picture *picture = dtt_to_picture(L, -1);
         source->picture = picture;
-        source->info = (dtt_picture_info){
-            DTT_FORMAT_UNKNOWN, picture->width, picture->height, picture->depth, 1, 0};
+        source->info = (dtt_picture_info){.format = DTT_FORMAT_UNKNOWN,
+                                          .width = picture->width,
+                                          .height = picture->height,
+                                          .depth = picture->depth,
+                                          .frames = 1,
+                                          .colour = picture->colour};
     }
     lua_pop(L, 1);
 }
 
-// probe_picture(path[, raw]) -> {format, width, height, depth, frames, frame_stride}, or nil for a
-// file of no known format
+// probe_picture(path[, raw]) -> {format, width, height, depth, colour, frames, frame_stride}, or
+// nil for a file of no known format
 static int probe_picture(lua_State *L) {
     const dtt_job job = dtt_job_of(L);
     dtt_picture_source source = {.path = dtt_to_path(L, 1), .raw = to_layout(L, 2), .job = &job};
@@ -70,6 +79,8 @@ static int probe_picture(lua_State *L) {
     dtt_set_integer(L, "width", source.info.width);
     dtt_set_integer(L, "height", source.info.height);
     dtt_set_integer(L, "depth", source.info.depth);
+    lua_pushboolean(L, source.info.colour);
+    lua_setfield(L, -2, "colour");
     dtt_set_integer(L, "frames", source.info.frames);
     dtt_set_integer(L, "frame_stride", source.info.frame_stride);
     return 1;
@@ -82,23 +93,25 @@ static int read_picture(lua_State *L) {
     dtt_to_source(L, 1, &source);
     luaL_argcheck(L, !source.picture, 1, "not a file");
     source.job = &job;
-    dtt_picture *picture =
-        dtt_push_picture(L, source.info.width, source.info.height, source.info.depth);
+    dtt_picture *picture = dtt_push_picture(L, source.info.width, source.info.height,
+                                            source.info.depth, dtt_gives_colour(&source));
     dtt_error error;
     if (!dtt_fill_picture(&source, picture, &error))
         dtt_raise(L, &error);
     return 1;
 }
 
-// save_picture(picture, path, format[, chroma])
+// save_picture(picture, path, format, layout)
 static int save_picture(lua_State *L) {
     const dtt_picture *picture = dtt_to_picture(L, 1);
-    const char *path = dtt_to_path(L, 2);
-    const dtt_picture_format format = luaL_checkoption(L, 3, NULL, dtt_picture_format_names);
-    const dtt_chroma chroma = luaL_checkoption(L, 4, "400", dtt_chroma_names);
+    const dtt_picture_target target = {
+        dtt_to_path(L, 2), luaL_checkoption(L, 3, NULL, dtt_picture_format_names), to_layout(L, 4)};
+    luaL_argcheck(L,
+                  target.layout.width == picture->width && target.layout.height == picture->height,
+                  4, "the sizes differ");
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
-    if (!dtt_save_picture(&job, picture, path, format, chroma, &error))
+    if (!dtt_save_picture(&job, picture, &target, &error))
         dtt_raise(L, &error);
     return 0;
 }
@@ -108,35 +121,42 @@ static int scene(lua_State *L) {
     const int width = dtt_to_int(L, 1, 1, INT_MAX), height = dtt_to_int(L, 2, 1, INT_MAX);
     const uint64_t seed = (uint64_t)luaL_checkinteger(L, 4);
     const dtt_job job = dtt_job_of(L);
-    dtt_picture *picture = dtt_push_picture(L, width, height, dtt_to_depth(L, 3));
+    dtt_picture *picture = dtt_push_picture(L, width, height, dtt_to_depth(L, 3), false);
     dtt_error error;
     if (!dtt_draw_scene(&job, seed, picture, &error))
         dtt_raise(L, &error);
     return 1;
 }
 
-// picture_shape(picture) -> width, height, depth
+// picture_shape(picture) -> width, height, depth, colour
 static int picture_shape(lua_State *L) {
     const dtt_picture *picture = dtt_to_picture(L, 1);
     lua_pushinteger(L, picture->width);
     lua_pushinteger(L, picture->height);
     lua_pushinteger(L, picture->depth);
-    return 3;
+    lua_pushboolean(L, picture->colour);
+    return 4;
 }
 
-// picture_samples(picture) -> the bytes that raw video would hold
+static dtt_plane to_plane(lua_State *L, int index, const dtt_picture *picture) {
+    static const char *const names[] = {"y", "u", "v", NULL};
+    const dtt_component component = luaL_checkoption(L, index, "y", names);
+    luaL_argcheck(L, component == DTT_Y || picture->colour, index, "the picture is grey");
+    return dtt_picture_plane(picture, component);
+}
+
+// picture_samples(picture[, plane]) -> the bytes that raw video would hold
 static int picture_samples(lua_State *L) {
     const dtt_picture *picture = dtt_to_picture(L, 1);
-    const size_t size = (size_t)picture->width * (size_t)picture->height << (picture->depth > 8);
+    const dtt_plane plane = to_plane(L, 2, picture);
+    const size_t count = (size_t)plane.width * (size_t)plane.height;
     luaL_Buffer text;
-    uint8_t *bytes = (uint8_t *)luaL_buffinitsize(L, &text, size);
-    for (int y = 0; y < picture->height; y++)
-        bytes += dtt_pack_row(picture, y, false, bytes);
-    luaL_pushresultsize(&text, size);
+    uint8_t *bytes = (uint8_t *)luaL_buffinitsize(L, &text, count << (picture->depth > 8));
+    luaL_pushresultsize(&text, dtt_pack_samples(plane.samples, count, picture->depth, bytes));
     return 1;
 }
 
-// picture_hash(picture) -> the MD5 of those bytes, in hexadecimal
+// picture_hash(picture) -> the MD5 of those bytes for luma, in hexadecimal
 static int picture_hash(lua_State *L) {
     uint8_t digest[DTT_MD5_SIZE];
     dtt_md5_of_picture(dtt_to_picture(L, 1), digest);
@@ -144,18 +164,23 @@ static int picture_hash(lua_State *L) {
     return 1;
 }
 
-// picture_squared_error(a, b) -> the sum over all samples
+// picture_squared_error(a, b[, plane]) -> the sum, and the count of samples. It covers the samples
+// that both have, at the greater of their depths.
 static int picture_squared_error(lua_State *L) {
     const dtt_picture *a = dtt_to_picture(L, 1), *b = dtt_to_picture(L, 2);
-    luaL_argcheck(L, a->width == b->width && a->height == b->height, 2, "the sizes differ");
-    const size_t count = (size_t)a->width * (size_t)a->height;
+    const dtt_plane of_a = to_plane(L, 3, a), of_b = to_plane(L, 3, b);
+    const int width = dtt_min(of_a.width, of_b.width), height = dtt_min(of_a.height, of_b.height);
+    const int up_a = dtt_max(b->depth - a->depth, 0), up_b = dtt_max(a->depth - b->depth, 0);
     lua_Integer sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        const lua_Integer difference = a->samples[i] - b->samples[i];
-        sum += difference * difference;
-    }
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++) {
+            const lua_Integer difference =
+                (*dtt_sample_at(&of_a, x, y) << up_a) - (*dtt_sample_at(&of_b, x, y) << up_b);
+            sum += difference * difference;
+        }
     lua_pushinteger(L, sum);
-    return 1;
+    lua_pushinteger(L, (lua_Integer)width * height);
+    return 2;
 }
 
 const luaL_Reg dtt_picture_functions[] = {{"probe_picture", probe_picture},

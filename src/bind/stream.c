@@ -10,7 +10,8 @@ static int encode(lua_State *L) {
     const dtt_encoding encoding = {
         .source = source, .qp = dtt_to_int(L, 2, 0, DTT_MAX_QP), .bank = dtt_to_bank(L, 3)};
     dtt_buffer *stream = dtt_push_guarded_buffer(L);
-    dtt_picture *reconstruction = dtt_push_picture(L, source->width, source->height, source->depth);
+    dtt_picture *reconstruction =
+        dtt_push_picture(L, source->width, source->height, source->depth, false);
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
     if (!dtt_write_stream(&job, &encoding, stream, reconstruction, &error))
@@ -49,7 +50,7 @@ static int decode(lua_State *L) {
     const dtt_bank *bank = dtt_to_bank(L, 2);
     dtt_stream *stream = push_open_stream(L);
     dtt_picture *picture =
-        dtt_push_picture(L, stream->width, stream->height, stream->headers.depth);
+        dtt_push_picture(L, stream->width, stream->height, stream->headers.depth, false);
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
     if (!dtt_decode_stream(&job, stream, bank, picture, &error))

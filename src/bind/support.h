@@ -25,7 +25,7 @@ void *dtt_push_object(lua_State *L, const char *type, size_t head, size_t tail, 
 void *dtt_to_object(lua_State *L, int index, const char *type);
 
 dtt_blocks *dtt_push_blocks(lua_State *L, int width, int height, int depth, size_t count);
-dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth);
+dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth, bool colour);
 dtt_kernel *dtt_push_kernel(lua_State *L);
 const dtt_blocks *dtt_to_blocks(lua_State *L, int index);
 const dtt_blocks *dtt_to_residuals(lua_State *L, int index); // checks the range too

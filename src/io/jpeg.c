@@ -4,8 +4,7 @@
 
 #include <jpeglib.h> // needs stdio.h first
 
-#include "io/luma.h"
-#include "io/picture_formats.h"
+#include "io/pixels.h"
 
 // Each scan of a progressive file visits every block, however short it is. Encoders write about
 // ten.
@@ -60,35 +59,46 @@ static bool read_header(decoder *self) {
         return dtt_fail(self->reading->error,
                         "the JPEG has %d channels, and no luma; it must be grey, YCbCr or RGB",
                         jpeg->num_components);
-    jpeg->out_color_space = stored == JCS_RGB ? JCS_RGB : JCS_GRAYSCALE;
-    jpeg->dct_method = JDCT_ISLOW;
     const uint64_t least = least_bytes(jpeg), buffered = jpeg->src->bytes_in_buffer;
-    return dtt_accept_shape(self->reading, jpeg->image_width, jpeg->image_height, 8) &&
+    return dtt_accept_shape(self->reading, jpeg->image_width, jpeg->image_height, 8,
+                            stored != JCS_GRAYSCALE) &&
            dtt_expect_bytes(self->reading, least > buffered ? least - buffered : 0);
 }
 
-static void read_samples(decoder *self, const dtt_picture *picture) {
+static dtt_pixel_format choose_output(struct jpeg_decompress_struct *jpeg, bool colour) {
+    const bool is_rgb = jpeg->jpeg_color_space == JCS_RGB;
+    jpeg->out_color_space = colour || is_rgb ? jpeg->jpeg_color_space : JCS_GRAYSCALE;
+    jpeg->dct_method = JDCT_ISLOW;
+    // Chroma that is repeated, not interpolated, averages back to the stored samples.
+    const jpeg_component_info *luma = &jpeg->comp_info[0];
+    if (colour && !is_rgb && luma->h_samp_factor == jpeg->max_h_samp_factor &&
+        luma->v_samp_factor == jpeg->max_v_samp_factor)
+        jpeg->do_fancy_upsampling = FALSE;
+    return (dtt_pixel_format){
+        .channels = colour || is_rgb ? 3 : 1, .maximum = UINT8_MAX, .is_ycbcr = !is_rgb};
+}
+
+static bool read_samples(decoder *self, const dtt_picture *picture) {
+    const dtt_pixel_format format = choose_output(&self->jpeg, picture->colour);
     self->progress.progress_monitor = on_progress;
     self->jpeg.progress = &self->progress;
     jpeg_start_decompress(&self->jpeg);
-    const dtt_pixel_format format = {self->jpeg.output_components, UINT8_MAX};
     for (int y = 0; y < picture->height; y++) {
         JSAMPROW row = self->pixels;
         jpeg_read_scanlines(&self->jpeg, &row, 1);
-        dtt_pixels_to_luma(row, format, dtt_row(picture, y), picture->width);
+        if (!dtt_put_pixels(self->reading, row, format, dtt_whole_row(self->reading, y)))
+            return false;
     }
     jpeg_finish_decompress(&self->jpeg);
+    return true;
 }
 
 static bool decode(decoder *self) {
     if (setjmp(self->on_failure))
         return false;
     jpeg_create_decompress(&self->jpeg);
-    if (!read_header(self))
-        return false;
-    if (self->reading->picture)
-        read_samples(self, self->reading->picture);
-    return true;
+    const dtt_picture *picture = self->reading->picture;
+    return read_header(self) && (!picture || read_samples(self, picture));
 }
 
 bool dtt_read_jpeg(dtt_reading *reading) {

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "io/picture_formats.h"
+#include "io/pixels.h"
 
 const char *const dtt_picture_format_names[] = {"png", "jpeg", "pnm", "y4m", "yuv", NULL};
 const char *const dtt_chroma_names[] = {"400", "411", "420", "422", "444", "444alpha", NULL};
@@ -15,22 +15,24 @@ static const struct {
 } formats[] = {
     [DTT_FORMAT_PNG] = {"\x89PNG", dtt_read_png, dtt_write_png},
     [DTT_FORMAT_JPEG] = {"\xff\xd8\xff", dtt_read_jpeg, NULL},
-    [DTT_FORMAT_PNM] = {NULL, dtt_read_pnm, dtt_write_pgm},
+    [DTT_FORMAT_PNM] = {NULL, dtt_read_pnm, dtt_write_pnm},
     [DTT_FORMAT_Y4M] = {"YUV4MPEG2", dtt_read_y4m, dtt_write_y4m},
     [DTT_FORMAT_YUV] = {NULL, dtt_read_yuv, dtt_write_yuv},
 };
 
-bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth) {
+bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth,
+                      bool colour) {
     if (!dtt_check_picture_shape(width, height, reading->error))
         return false;
     dtt_picture_info *info = &reading->info;
     info->width = (int)width;
     info->height = (int)height;
     info->depth = stored_depth > 8 ? 10 : 8;
+    info->colour = colour;
     const dtt_picture *picture = reading->picture;
     return !picture ||
-           (picture->width == width && picture->height == height &&
-            picture->depth == info->depth) ||
+           (picture->width == width && picture->height == height && picture->depth == info->depth &&
+            (colour || !picture->colour)) ||
            dtt_fail(reading->error, "the file changed while it was in use");
 }
 
@@ -66,7 +68,8 @@ bool dtt_probe_input(const dtt_input *input, dtt_picture_source *source, dtt_err
     if (!dtt_input_seek(input, 0, error) || !dtt_input_read(input, start, size, error))
         return false;
     const dtt_picture_format format = format_by_signature(start);
-    dtt_reading reading = {input, source, {.format = DTT_FORMAT_UNKNOWN}, NULL, error};
+    dtt_reading reading = {
+        .input = input, .source = source, .info.format = DTT_FORMAT_UNKNOWN, .error = error};
     bool done = format == DTT_FORMAT_UNKNOWN || read_as(format, &reading);
     // Raw samples can begin with one of the two short signatures by chance.
     const bool by_chance = !done && (format == DTT_FORMAT_JPEG || format == DTT_FORMAT_PNM);
@@ -81,7 +84,9 @@ bool dtt_fill_from_input(const dtt_input *input, const dtt_picture_source *sourc
     if (source->info.format == DTT_FORMAT_UNKNOWN)
         return dtt_fail(error, "this is not a picture");
     dtt_reading reading = {.input = input, .source = source, .picture = picture, .error = error};
-    return read_as(source->info.format, &reading);
+    const bool done = read_as(source->info.format, &reading);
+    dtt_finish_pixels(&reading, done);
+    return done;
 }
 
 // Names the file in a failure, unless the cause was an interruption.
@@ -105,19 +110,19 @@ bool dtt_fill_picture(const dtt_picture_source *source, dtt_picture *picture, dt
            finish(&input, source, dtt_fill_from_input(&input, source, picture, error), error);
 }
 
-static bool copy_picture(const dtt_picture *picture, dtt_picture *out, dtt_error *error) {
-    if (!dtt_picture_allocate(out, picture->width, picture->height, picture->depth, error))
-        return false;
-    memcpy(out->samples, picture->samples, sizeof *out->samples * out->width * out->height);
-    return true;
-}
-
 bool dtt_read_picture(const dtt_picture_source *source, dtt_picture *out, dtt_error *error) {
     *out = (dtt_picture){0};
-    if (source->picture)
-        return copy_picture(source->picture, out, error);
+    const dtt_picture *given = source->picture;
+    if (given) {
+        if (!dtt_picture_allocate(out, given->width, given->height, given->depth,
+                                  source->colour && given->colour, error))
+            return false;
+        memcpy(out->samples, given->samples, sizeof *out->samples * dtt_picture_samples(out));
+        return true;
+    }
     const dtt_picture_info *info = &source->info;
-    if (dtt_picture_allocate(out, info->width, info->height, info->depth, error) &&
+    if (dtt_picture_allocate(out, info->width, info->height, info->depth, dtt_gives_colour(source),
+                             error) &&
         dtt_fill_picture(source, out, error))
         return true;
     free(out->samples);
@@ -125,14 +130,15 @@ bool dtt_read_picture(const dtt_picture_source *source, dtt_picture *out, dtt_er
     return false;
 }
 
-bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture, const char *path,
-                      dtt_picture_format format, dtt_chroma chroma, dtt_error *error) {
-    if (format == DTT_FORMAT_UNKNOWN || !formats[format].write)
-        return dtt_fail(error, "%.800s: pictures are saved as PNG, PGM, Y4M or raw YUV", path);
+bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture,
+                      const dtt_picture_target *target, dtt_error *error) {
+    if (target->format == DTT_FORMAT_UNKNOWN || !formats[target->format].write)
+        return dtt_fail(error, "%.800s: pictures are saved as PNG, PGM, PPM, Y4M or raw YUV",
+                        target->path);
     dtt_output output;
-    if (!dtt_output_open(&output, path, error))
+    if (!dtt_output_open(&output, target->path, error))
         return false;
-    if (formats[format].write(&(dtt_writing){job, picture, chroma, &output, error}))
+    if (formats[target->format].write(&(dtt_writing){job, picture, target->layout, &output, error}))
         return dtt_output_commit(&output, error);
     dtt_output_abandon(&output);
     return false;

@@ -1,4 +1,4 @@
-// Pictures in files: PNG, JPEG, PGM and PPM, Y4M and raw YUV. Only luma is kept.
+// Pictures in files: PNG, JPEG, PGM and PPM, Y4M and raw YUV.
 // Every function here is thread-safe, and one that opens a file names it in its errors.
 #ifndef DTT_IO_PICTURE_H
 #define DTT_IO_PICTURE_H
@@ -35,12 +35,15 @@ extern const char *const dtt_chroma_names[];
 typedef struct dtt_frame_layout {
     int width, height, depth;
     dtt_chroma chroma;
+    bool interleaved; // Cb and Cr alternate in one plane, as in NV12
+    bool cr_first;    // as in YV12
 } dtt_frame_layout;
 
 // What a file's headers say. The depth is the one that reading gives: 8 or 10.
 typedef struct dtt_picture_info {
     dtt_picture_format format;
     int width, height, depth, frames;
+    bool colour;      // the file has chroma
     int frame_stride; // bytes from one frame of a Y4M file to the next, or 0 if that varies
 } dtt_picture_info;
 
@@ -49,10 +52,16 @@ typedef struct dtt_picture_source {
     const dtt_picture *picture; // NULL for a file
     const char *path;
     int frame;             // from 1
+    bool colour;           // read the chroma, if there is any
     dtt_frame_layout raw;  // for a file without a signature; all zeros if it is not raw YUV
     dtt_picture_info info; // from a probe
     const dtt_job *job;    // optional; lets a long read be interrupted
 } dtt_picture_source;
+
+// Whether reading a probed source gives a colour picture.
+static inline bool dtt_gives_colour(const dtt_picture_source *source) {
+    return source->colour && source->info.colour;
+}
 
 // Sets `info` from the headers alone. It refuses a picture past the limits, and a file too short
 // for what it promises. A file of no known format is no error: it gives DTT_FORMAT_UNKNOWN.
@@ -69,8 +78,16 @@ bool dtt_probe_input(const dtt_input *input, dtt_picture_source *source, dtt_err
 bool dtt_fill_from_input(const dtt_input *input, const dtt_picture_source *source,
                          dtt_picture *picture, dtt_error *error);
 
-// Saves atomically, in any format but JPEG. Raw YUV gets grey planes for `chroma`.
-bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture, const char *path,
-                      dtt_picture_format format, dtt_chroma chroma, dtt_error *error);
+// How to save a picture. Video is stored as the layout says. Stills take only its chroma: they are
+// grey for 4:0:0, and otherwise RGB.
+typedef struct dtt_picture_target {
+    const char *path;
+    dtt_picture_format format; // PNG, PNM, Y4M or YUV
+    dtt_frame_layout layout;   // of the picture's size and depth
+} dtt_picture_target;
+
+// Saves atomically.
+bool dtt_save_picture(const dtt_job *job, const dtt_picture *picture,
+                      const dtt_picture_target *target, dtt_error *error);
 
 #endif

@@ -11,12 +11,13 @@ typedef struct dtt_reading {
     dtt_picture_info info;
     dtt_picture *picture; // NULL in a probe
     dtt_error *error;
+    struct dtt_colour_sums *sums; // see pixels.c
 } dtt_reading;
 
 typedef struct dtt_writing {
     const dtt_job *job;
     const dtt_picture *picture;
-    dtt_chroma chroma;
+    dtt_frame_layout layout;
     dtt_output *output;
     dtt_error *error;
 } dtt_writing;
@@ -28,7 +29,7 @@ bool dtt_read_y4m(dtt_reading *reading);
 bool dtt_read_yuv(dtt_reading *reading);
 
 bool dtt_write_png(const dtt_writing *writing);
-bool dtt_write_pgm(const dtt_writing *writing);
+bool dtt_write_pnm(const dtt_writing *writing);
 bool dtt_write_y4m(const dtt_writing *writing);
 bool dtt_write_yuv(const dtt_writing *writing);
 
@@ -36,19 +37,13 @@ bool dtt_write_yuv(const dtt_writing *writing);
 bool dtt_is_pnm(const char *start);
 
 // Records a header's shape, if it is within the limits and is that of the picture to fill.
-bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth);
+bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth,
+                      bool colour);
 
 // Refuses a file in which fewer than `least` bytes remain for the samples.
 bool dtt_expect_bytes(const dtt_reading *reading, uint64_t least);
 
 // Fails once the source's job is interrupted.
 bool dtt_keep_reading(const dtt_reading *reading);
-
-// A frame of planar video, as raw YUV and Y4M hold it.
-uint64_t dtt_frame_bytes(const dtt_frame_layout *layout);
-bool dtt_read_luma_plane(const dtt_reading *reading, int stored_depth);
-
-// Writes the samples row by row: a byte each at 8 bits, else two.
-bool dtt_write_luma_plane(const dtt_writing *writing, bool big_endian);
 
 #endif

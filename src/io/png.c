@@ -1,13 +1,9 @@
 // PNG, through libpng, which reports a failure by longjmp.
 #include <png.h>
 
-#include "io/luma.h"
-#include "io/picture_formats.h"
+#include "io/pixels.h"
 
-enum {
-    MAX_DEFLATE_RATIO = 1032, // a match of 258 bytes in two bits
-    NO_COLOUR = -1,
-};
+enum { MAX_DEFLATE_RATIO = 1032 }; // a match of 258 bytes in two bits
 
 typedef struct decoder {
     dtt_reading *reading;
@@ -15,8 +11,7 @@ typedef struct decoder {
     png_infop header;
     dtt_pixel_format format;
     bool has_palette;
-    int16_t palette_luma[PNG_MAX_PALETTE_LENGTH];
-    int16_t luma[DTT_MAX_PICTURE_SIDE];
+    dtt_palette palette;
     uint8_t pixels[DTT_MAX_PICTURE_SIDE * 8];
 } decoder;
 
@@ -42,6 +37,22 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t size) {
         png_longjmp(png, 1);
 }
 
+// Returns whether the pixels can have colour.
+static bool read_colour_type(decoder *self) {
+    const int type = png_get_color_type(self->png, self->header);
+    self->has_palette = type == PNG_COLOR_TYPE_PALETTE;
+    if (!self->has_palette)
+        return type & PNG_COLOR_MASK_COLOR;
+    png_colorp colours = NULL;
+    png_get_PLTE(self->png, self->header, &colours, &self->palette.count);
+    for (int i = 0; i < self->palette.count; i++) {
+        self->palette.rgb[i][0] = colours[i].red;
+        self->palette.rgb[i][1] = colours[i].green;
+        self->palette.rgb[i][2] = colours[i].blue;
+    }
+    return dtt_palette_has_colour(&self->palette);
+}
+
 static bool read_header(decoder *self) {
     png_set_read_fn(self->png, self->reading, read_bytes);
     png_set_user_limits(self->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // ours are stricter
@@ -54,60 +65,39 @@ static bool read_header(decoder *self) {
     const uint32_t height = png_get_image_height(self->png, self->header);
     const int depth = png_get_bit_depth(self->png, self->header);
     const uint64_t unpacked = (uint64_t)png_get_rowbytes(self->png, self->header) * height;
-    self->format = (dtt_pixel_format){png_get_channels(self->png, self->header), (1U << depth) - 1};
+    self->format = (dtt_pixel_format){.channels = png_get_channels(self->png, self->header),
+                                      .maximum = (1U << depth) - 1};
     return dtt_accept_shape(self->reading, png_get_image_width(self->png, self->header), height,
-                            depth) &&
+                            depth, read_colour_type(self)) &&
            dtt_expect_bytes(self->reading, unpacked / MAX_DEFLATE_RATIO);
 }
 
-static void read_palette(decoder *self) {
-    png_colorp colours = NULL;
-    int count = 0;
-    self->has_palette = png_get_color_type(self->png, self->header) == PNG_COLOR_TYPE_PALETTE;
-    png_get_PLTE(self->png, self->header, &colours, &count);
-    for (int i = 0; i < PNG_MAX_PALETTE_LENGTH; i++)
-        self->palette_luma[i] = NO_COLOUR;
-    for (int i = 0; i < count; i++)
-        self->palette_luma[i] =
-            (int16_t)dtt_luma_of(colours[i].red, colours[i].green, colours[i].blue);
-}
-
-static bool read_row(decoder *self, int16_t *luma, int count) {
+static bool read_row(decoder *self, dtt_pixel_run run) {
     png_read_row(self->png, self->pixels, NULL);
-    if (!self->has_palette)
-        dtt_pixels_to_luma(self->pixels, self->format, luma, count);
-    for (int x = 0; self->has_palette && x < count; x++) {
-        luma[x] = self->palette_luma[self->pixels[x]];
-        if (luma[x] == NO_COLOUR)
-            png_error(self->png, "a pixel is outside the palette");
-    }
-    return dtt_keep_reading(self->reading);
+    return self->has_palette ? dtt_put_indices(self->reading, self->pixels, &self->palette, run)
+                             : dtt_put_pixels(self->reading, self->pixels, self->format, run);
 }
 
 // An interlaced picture is seven small ones, each for a lattice of its pixels.
 static bool read_passes(decoder *self, const dtt_picture *picture) {
     for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; pass++) {
-        const int columns = PNG_PASS_COLS(picture->width, pass);
-        for (int y = 0; columns > 0 && y < PNG_PASS_ROWS(picture->height, pass); y++) {
-            if (!read_row(self, self->luma, columns))
+        dtt_pixel_run run = {PNG_PASS_START_COL(pass), PNG_PASS_START_ROW(pass),
+                             PNG_PASS_COL_OFFSET(pass), PNG_PASS_COLS(picture->width, pass)};
+        for (; run.count > 0 && run.y < picture->height; run.y += PNG_PASS_ROW_OFFSET(pass))
+            if (!read_row(self, run))
                 return false;
-            int16_t *row = dtt_row(picture, PNG_ROW_FROM_PASS_ROW(y, pass));
-            for (int x = 0; x < columns; x++)
-                row[PNG_COL_FROM_PASS_COL(x, pass)] = self->luma[x];
-        }
     }
     return true;
 }
 
 static bool read_rows(decoder *self, const dtt_picture *picture) {
     for (int y = 0; y < picture->height; y++)
-        if (!read_row(self, dtt_row(picture, y), picture->width))
+        if (!read_row(self, dtt_whole_row(self->reading, y)))
             return false;
     return true;
 }
 
 static bool read_samples(decoder *self, const dtt_picture *picture) {
-    read_palette(self);
     png_set_packing(self->png);
     png_set_benign_errors(self->png, 0); // or a wrong checksum of the samples would only warn
     const bool interlaced = png_get_interlace_type(self->png, self->header) != PNG_INTERLACE_NONE;
@@ -146,47 +136,46 @@ static void flush_nothing(png_structp png) {
     (void)png;
 }
 
-// PNG has no 10-bit samples. Stretched to 16 bits, they scale back to what they were.
-static void pack_stretched_row(const dtt_picture *picture, int y, uint8_t *bytes) {
-    const int16_t *row = dtt_row(picture, y);
-    for (size_t x = 0; x < (size_t)picture->width; x++)
-        png_save_uint_16(bytes + 2 * x, dtt_rescale((uint32_t)row[x], 1023, UINT16_MAX));
-}
-
-static bool write_rows(png_structp png, const dtt_writing *writing) {
-    uint8_t bytes[2 * DTT_MAX_PICTURE_SIDE];
-    for (int y = 0; y < writing->picture->height; y++) {
+static bool write_rows(png_structp png, png_infop header, const dtt_writing *writing,
+                       uint8_t *pixels) {
+    const dtt_picture *picture = writing->picture;
+    const bool grey = writing->layout.chroma == DTT_CHROMA_400;
+    const png_byte bits = (png_byte)picture->depth;
+    // PNG has no 10-bit samples. Stretched to 16 bits, they scale back to what they were.
+    const dtt_pixel_format format = {.channels = grey ? 1 : 3,
+                                     .maximum = bits == 8 ? UINT8_MAX : UINT16_MAX};
+    png_set_IHDR(png, header, (png_uint_32)picture->width, (png_uint_32)picture->height,
+                 bits == 8 ? 8 : 16, grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sBIT(png, header,
+                 &(png_color_8){.red = bits, .green = bits, .blue = bits, .gray = bits});
+    png_write_info(png, header);
+    for (int y = 0; y < picture->height; y++) {
         if (!dtt_job_continue(writing->job, writing->error))
             return false;
-        if (writing->picture->depth == 8)
-            dtt_pack_row(writing->picture, y, true, bytes);
-        else
-            pack_stretched_row(writing->picture, y, bytes);
-        png_write_row(png, bytes);
+        dtt_get_pixels(picture, y, format, pixels);
+        png_write_row(png, pixels);
     }
     png_write_end(png, NULL);
     return true;
 }
 
-static bool encode(png_structp png, png_infop header, const dtt_writing *writing) {
+static bool encode(png_structp png, png_infop header, const dtt_writing *writing, uint8_t *pixels) {
     if (setjmp(png_jmpbuf(png)))
         return false;
-    const dtt_picture *picture = writing->picture;
     png_set_write_fn(png, writing->output, write_bytes, flush_nothing);
-    png_set_IHDR(png, header, (png_uint_32)picture->width, (png_uint_32)picture->height,
-                 picture->depth == 8 ? 8 : 16, PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
-                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    png_set_sBIT(png, header, &(png_color_8){.gray = (png_byte)picture->depth});
-    png_write_info(png, header);
-    return write_rows(png, writing);
+    return write_rows(png, header, writing, pixels);
 }
 
 bool dtt_write_png(const dtt_writing *writing) {
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, writing->error, on_write_error,
                                               ignore_warning);
     png_infop header = png_create_info_struct(png);
-    const bool done =
-        header ? encode(png, header, writing) : dtt_fail(writing->error, "not enough memory");
+    uint8_t *pixels =
+        dtt_allocate((size_t)writing->picture->width, sizeof(uint16_t[3]), writing->error);
+    const bool done = header && pixels ? encode(png, header, writing, pixels)
+                                       : dtt_fail(writing->error, "not enough memory");
+    free(pixels);
     png_destroy_write_struct(&png, &header);
     return done;
 }

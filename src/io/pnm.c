@@ -2,8 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "io/luma.h"
-#include "io/picture_formats.h"
+#include "io/pixels.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define SPACES " \t\n\v\f\r"
@@ -101,7 +100,8 @@ static bool read_header(parser *self) {
         return dtt_fail(self->reading->error,
                         "the maximum value is %" PRIu32 "; it must be 1 to 65535", maximum);
     self->format.maximum = maximum;
-    if (!dtt_accept_shape(self->reading, width, height, maximum > UINT8_MAX ? 16 : 8))
+    if (!dtt_accept_shape(self->reading, width, height, maximum > UINT8_MAX ? 16 : 8,
+                          self->format.channels == 3))
         return false;
     const uint64_t pixels = (uint64_t)width * height;
     if (self->is_text)
@@ -154,9 +154,7 @@ static bool read_samples(parser *self, const dtt_picture *picture) {
     bool done = bytes != NULL;
     for (int y = 0; done && y < picture->height; y++) {
         done = (self->is_text ? read_text_row : read_binary_row)(self, bytes, count, y) &&
-               dtt_keep_reading(self->reading);
-        if (done)
-            dtt_pixels_to_luma(bytes, self->format, dtt_row(picture, y), picture->width);
+               dtt_put_pixels(self->reading, bytes, self->format, dtt_whole_row(self->reading, y));
     }
     free(bytes);
     return done && check_end(self);
@@ -167,9 +165,21 @@ bool dtt_read_pnm(dtt_reading *reading) {
     return read_header(&self) && (!reading->picture || read_samples(&self, reading->picture));
 }
 
-bool dtt_write_pgm(const dtt_writing *writing) {
+bool dtt_write_pnm(const dtt_writing *writing) {
     const dtt_picture *picture = writing->picture;
-    (void)fprintf(writing->output->file, "P5\n%d %d\n%d\n", picture->width, picture->height,
-                  (1 << picture->depth) - 1);
-    return dtt_write_luma_plane(writing, true);
+    const bool grey = writing->layout.chroma == DTT_CHROMA_400;
+    const dtt_pixel_format format = {.channels = grey ? 1 : 3,
+                                     .maximum = (1U << picture->depth) - 1};
+    (void)fprintf(writing->output->file, "P%d\n%d %d\n%" PRIu32 "\n", grey ? 5 : 6, picture->width,
+                  picture->height, format.maximum);
+    const size_t size = (size_t)picture->width * dtt_pixel_bytes(format);
+    uint8_t *pixels = dtt_allocate(size, 1, writing->error);
+    bool done = pixels != NULL;
+    for (int y = 0; done && y < picture->height; y++) {
+        dtt_get_pixels(picture, y, format, pixels);
+        dtt_output_write(writing->output, pixels, size);
+        done = dtt_job_continue(writing->job, writing->error);
+    }
+    free(pixels);
+    return done;
 }

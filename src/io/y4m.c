@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "io/picture_formats.h"
+#include "io/planes.h"
 
 enum { MAX_LINE = 1 << 16, MAX_TAG = 32 };
 
@@ -101,7 +101,7 @@ static bool read_header(dtt_reading *reading, dtt_frame_layout *layout) {
                         tags.width.text, tags.height.text);
     if (!parse_colour(tags.colour.text[0] ? tags.colour : tags.old_colour, layout,
                       reading->error) ||
-        !dtt_accept_shape(reading, width, height, layout->depth))
+        !dtt_accept_shape(reading, width, height, layout->depth, layout->chroma != DTT_CHROMA_400))
         return false;
     layout->width = (int)width;
     layout->height = (int)height;
@@ -168,13 +168,18 @@ bool dtt_read_y4m(dtt_reading *reading) {
         return false;
     if (!reading->picture)
         return count_frames(reading, dtt_frame_bytes(&layout));
-    return find_frame(reading, dtt_frame_bytes(&layout)) &&
-           dtt_read_luma_plane(reading, layout.depth);
+    return find_frame(reading, dtt_frame_bytes(&layout)) && dtt_read_frame(reading, &layout);
 }
 
 bool dtt_write_y4m(const dtt_writing *writing) {
+    static const char *const colour_spaces[2][2] = {{"mono", "mono10"}, {"420jpeg", "420p10"}};
     const dtt_picture *picture = writing->picture;
+    const bool colour = writing->layout.chroma != DTT_CHROMA_400;
     (void)fprintf(writing->output->file, "YUV4MPEG2 W%d H%d F25:1 Ip A1:1 C%s\nFRAME\n",
-                  picture->width, picture->height, picture->depth == 8 ? "mono" : "mono10");
-    return dtt_write_luma_plane(writing, false);
+                  picture->width, picture->height, colour_spaces[colour][picture->depth > 8]);
+    const dtt_frame_layout layout = {.width = picture->width,
+                                     .height = picture->height,
+                                     .depth = picture->depth,
+                                     .chroma = colour ? DTT_CHROMA_420 : DTT_CHROMA_400};
+    return dtt_write_frame(writing, &layout);
 }

@@ -52,8 +52,9 @@ static bool compare_item(void *context, size_t item, dtt_error *error) {
         return false;
     if (q == 0)
         dtt_md5_of_picture(&source, self->hashes[index]);
-    bool sound = dtt_picture_allocate(&encoded, source.width, source.height, source.depth, error) &&
-                 dtt_picture_allocate(&decoded, source.width, source.height, source.depth, error);
+    bool sound =
+        dtt_picture_allocate(&encoded, source.width, source.height, source.depth, false, error) &&
+        dtt_picture_allocate(&decoded, source.width, source.height, source.depth, false, error);
     // The two take turns to go first, so that warm caches favour neither.
     for (size_t turn = 0; sound && turn < 2; turn++) {
         const size_t is_test = (turn + index + q) % 2;
