@@ -11,7 +11,7 @@ static dtt_quantizer draw_quantizer(check_state *check, int *count) {
     const int qp = check_between(check, 0, DTT_MAX_QP);
     check_describe(check, "%dx%d, depth %d, QP %d", width, height, depth, qp);
     *count = width * height;
-    return dtt_quantizer_for(width, height, depth, qp);
+    return dtt_quantizer_for(width, height, depth, qp + dtt_qp_bd_offset(depth), false);
 }
 
 // An offset that takes the coefficient exactly to the threshold of a level, or one short of it.

@@ -41,10 +41,11 @@ static void write_unit(generator *self, dtt_square square) {
     static const int16_t unused[DTT_MAX_AREA];
     const int side = dtt_side_index(square.size);
     const dtt_coder *coder = &self->tools.coders[side];
-    dtt_levels levels;
+    int16_t values[DTT_MAX_LEVELS];
+    dtt_levels levels = {.values = values};
     draw_levels(self, below(self, 4) ? coder->corner : coder->whole, &levels);
     int mode = below(self, DTT_MODES), index = 0;
-    if (dtt_levels_allow_index(&levels)) {
+    if (dtt_levels_allow_mts(&levels)) {
         mode = self->covered[side] * 29 % DTT_MODES;
         index = self->covered[side]++ % DTT_MTS_PAIRS;
     }

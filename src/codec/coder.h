@@ -63,7 +63,11 @@ uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_level
 
 static inline uint32_t dtt_price_residual(const dtt_coder *coder, dtt_rates *rates,
                                           const dtt_levels *levels) {
-    return dtt_price_levels(coder->dsp, &rates->entropy.vvc, &rates->prices, levels);
+    dtt_contexts *contexts = &rates->entropy.vvc;
+    const uint32_t flag = dtt_bin_price(contexts->tu_y_coded_flag, levels->last >= 0);
+    return flag + (levels->last < 0
+                       ? 0
+                       : dtt_estimate_residual(coder->dsp, contexts, &rates->prices, levels));
 }
 
 // Writes the levels and the index. The caller updates the prices when it wants them fresh.
@@ -81,7 +85,7 @@ typedef struct dtt_trial {
     uint64_t error;
     double cost;
     dtt_levels levels;
-    alignas(64) int16_t residual[DTT_MAX_AREA];
+    alignas(64) int16_t values[DTT_MAX_LEVELS], residual[DTT_MAX_AREA];
 } dtt_trial;
 
 typedef struct dtt_chooser {

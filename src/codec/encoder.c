@@ -62,7 +62,7 @@ static void decide(encoder *self, dtt_square square, int cell, const dtt_unit *u
     const dtt_levels *levels = &unit->levels;
     self->decisions[cell] =
         (decision){square.size, unit->mode, unit->index, levels->last, levels->scan};
-    memcpy(&self->levels[cell], levels->values, dtt_bytes_of_levels(levels->scan, levels->last));
+    memcpy(&self->levels[cell], levels->values, sizeof(int16_t) * (size_t)dtt_level_count(levels));
     dtt_canvas_paint(self->canvas, square, unit->mode, unit->samples);
 }
 
@@ -112,10 +112,8 @@ static bool report_unit(encoder *self, dtt_square square, const decision *unit, 
 static void write_unit(encoder *self, dtt_square square, int cell) {
     const decision *unit = &self->decisions[cell];
     const dtt_probable_modes probable = dtt_canvas_probable_modes(self->canvas, square);
-    dtt_levels *levels = &self->units[0].levels;
-    levels->scan = unit->scan;
-    levels->last = unit->last;
-    memcpy(levels->values, &self->levels[cell], dtt_bytes_of_levels(unit->scan, unit->last));
+    const dtt_levels *levels =
+        &(dtt_levels){unit->scan, (int16_t *)&self->levels + cell * CELL_AREA, unit->last};
     dtt_put_mode(&(dtt_bins){.writer = &self->writer}, &self->rates.entropy.vvc, &probable,
                  unit->mode);
     dtt_write_block(&self->tools.coders[dtt_side_index(square.size)], &self->rates.entropy,

@@ -68,7 +68,7 @@ static int middle_of(int first, int end) {
 
 void dtt_put_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
                    const dtt_levels *levels, int index) {
-    if (!dtt_levels_allow_index(levels))
+    if (!dtt_levels_allow_mts(levels))
         return;
     if (uses_tree(menu))
         dtt_code_bin(bins, flag_context(entropy, levels), index >= DTT_MTS_PAIRS);
@@ -88,7 +88,7 @@ void dtt_put_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
 
 int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_menu *menu,
                    const dtt_levels *levels) {
-    if (!dtt_levels_allow_index(levels))
+    if (!dtt_levels_allow_mts(levels))
         return 0;
     if (uses_tree(menu) && dtt_cabac_read(reader, flag_context(entropy, levels))) {
         int first = DTT_MTS_PAIRS;

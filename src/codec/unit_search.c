@@ -117,7 +117,9 @@ static void judge(dtt_unit_search *self, dtt_prediction *prediction, int index, 
     const double cost = dtt_rd_cost(coder, error, price);
     if (cost < best->cost) {
         keep(coder, prediction->mode, index, cost, samples, best);
-        dtt_copy_levels(&self->levels, &best->levels);
+        best->levels = (dtt_levels){self->levels.scan, best->values, self->levels.last};
+        memcpy(best->values, self->values,
+               sizeof(int16_t) * (size_t)dtt_level_count(&self->levels));
     }
 }
 
@@ -149,6 +151,8 @@ void dtt_search_unit(dtt_unit_search *search, const dtt_canvas *canvas, dtt_squa
     const int count = dtt_shortlist_modes(search->coder, contexts, &search->edges, &probable,
                                           search->source, modes);
     best->cost = INFINITY;
+    best->levels.values = best->values;
+    search->levels.values = search->values;
     best->levels.last = -1;
     best->levels.scan = search->coder->whole;
     for (int i = 0; i < count; i++) {

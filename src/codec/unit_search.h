@@ -11,6 +11,7 @@ typedef struct dtt_unit {
     int mode, index;
     double cost;
     dtt_levels levels;
+    alignas(64) int16_t values[DTT_MAX_LEVELS];
     alignas(64) int16_t samples[DTT_MAX_AREA];
 } dtt_unit;
 
@@ -35,6 +36,7 @@ typedef struct dtt_unit_search {
     dtt_prediction predictions[DTT_SHORTLIST];
     dtt_ranking finalists; // an item is a prediction times DTT_MAX_TRANSFORMS, plus an index
     dtt_levels levels;
+    alignas(64) int16_t values[DTT_MAX_LEVELS];
 
     // The rough cost of each index, for menus of `count` transforms under the present contexts.
     struct dtt_index_costs {

@@ -63,11 +63,15 @@ static void price_levels(const dtt_level_prices *table, const dtt_level_map *map
         const bool before_last = map->ranks[i] < map->last, coded = map->ranks[i] <= map->last;
         const dtt_neighbourhood near = map->near[i];
         int price =
-            before_last ? table->significant[size > 0][dtt_significant_context(near, diagonal)] : 0;
+            before_last
+                ? table->significant[size > 0][dtt_half_sum(near) + dtt_luma_sig_offset(diagonal)]
+                : 0;
         if (size > 0)
-            price += DTT_LEVEL_BIT +
-                     2 * table->flags[dtt_first_pass_size(size) - 1]
-                                     [before_last ? dtt_flags_context(near, diagonal) : 0];
+            price +=
+                DTT_LEVEL_BIT +
+                2 * table->flags[dtt_first_pass_size(size) - 1]
+                                [before_last ? dtt_excess(near) + dtt_luma_flags_offset(diagonal)
+                                             : 0];
         if (size > 3)
             price += DTT_LEVEL_BIT * remainder_bits((size - 4) >> 1, dtt_rice_parameter(near, 4));
         prices[i] = (uint16_t)(coded ? price : 0);

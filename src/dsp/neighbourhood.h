@@ -18,18 +18,32 @@ static inline dtt_neighbourhood dtt_pack_neighbourhood(int nonzero, int first_pa
                                dtt_min(first_pass - nonzero, 4) << 2 | dtt_min(sum, 63) << 8);
 }
 
-static inline int dtt_significant_context(dtt_neighbourhood near, int diagonal) {
-    return (near & 3) + 4 * ((diagonal < 2) + (diagonal < 5));
+static inline int dtt_half_sum(dtt_neighbourhood near) {
+    return near & 3;
 }
 
-static inline int dtt_flags_context(dtt_neighbourhood near, int diagonal) {
-    return 1 + (near >> 2 & 7) + 5 * ((diagonal < 1) + (diagonal < 3) + (diagonal < 10));
+static inline int dtt_excess(dtt_neighbourhood near) {
+    return near >> 2 & 7;
 }
 
-// `base` is what context-coded flags have said of the level: 4, or 0.
-static inline int dtt_rice_parameter(dtt_neighbourhood near, int base) {
-    const int sum = (near >> 8) - 5 * base;
+// What a luma level's diagonal adds to the contexts of sig_coeff_flag, and of the later flags.
+static inline int dtt_luma_sig_offset(int diagonal) {
+    return 4 * ((diagonal < 2) + (diagonal < 5));
+}
+
+static inline int dtt_luma_flags_offset(int diagonal) {
+    return 1 + 5 * ((diagonal < 1) + (diagonal < 3) + (diagonal < 10));
+}
+
+// cRiceParam from the sum of |v|. `base` is what context-coded flags have said of the level: 4, or
+// 0.
+static inline int dtt_rice_for_sum(int sum, int base) {
+    sum -= 5 * base;
     return (sum >= 7) + (sum >= 14) + (sum >= 28);
+}
+
+static inline int dtt_rice_parameter(dtt_neighbourhood near, int base) {
+    return dtt_rice_for_sum(near >> 8, base);
 }
 
 // Prices of the bins that a level takes, by context.

@@ -9,6 +9,7 @@ enum { WARM_UP_BLOCKS = 4000, POLL_INTERVAL = 64 };
 static const float HOPED_SHARE = 0.96F, HOPED_BITS = 2;
 
 void dtt_pricer_load(dtt_pricer *pricer, const dtt_example *example) {
+    pricer->levels.values = pricer->values;
     const dtt_trainer *trainer = pricer->trainer;
     const bool same_block = pricer->example && pricer->example->residual == example->residual;
     pricer->example = example;
@@ -127,7 +128,7 @@ static float price_standard(dtt_pricer *pricer, const dtt_menu *menu, dtt_exampl
         if (cost < example->standard_cost) {
             example->standard_cost = cost;
             rough_bits = pricer->rough_bits + 1;
-            example->sends_index = dtt_levels_allow_index(&pricer->levels);
+            example->sends_index = dtt_levels_allow_mts(&pricer->levels);
             bits = (float)dtt_price_residual(&pricer->trainer->coders[example->qp_index], rates,
                                              &pricer->levels) /
                    DTT_BIT;

@@ -40,6 +40,7 @@ typedef struct dtt_pricer {
     float rough_bits;         // of the last transform
     dtt_passes passes;
     dtt_levels levels;
+    alignas(64) int16_t values[DTT_MAX_LEVELS];
 } dtt_pricer;
 
 void dtt_pricer_load(dtt_pricer *pricer, const dtt_example *example);

@@ -55,13 +55,17 @@ void dtt_cabac_finish_writing(dtt_cabac_writer *writer) {
 dtt_cabac_reader dtt_cabac_start_reading(const uint8_t *bytes, size_t size) {
     dtt_cabac_reader reader = {bytes, size, 0, 0, FIRST_RANGE, -RANGE_BITS};
     dtt_cabac_refill(&reader);
+    // No stream starts with an offset of 510 or more, which would outgrow the range for ever.
+    if (reader.value >> reader.spare >= FIRST_RANGE)
+        reader = (dtt_cabac_reader){bytes, 0, 4, 0, FIRST_RANGE, 0};
     return reader;
 }
 
-void dtt_cabac_refill(dtt_cabac_reader *reader) {
-    for (; reader->spare < 44; reader->spare += 8, reader->next++)
-        reader->value =
-            reader->value << 8 | (reader->next < reader->size ? reader->bytes[reader->next] : 0);
+uint32_t dtt_cabac_last_word(const uint8_t *bytes, size_t size, size_t next) {
+    uint32_t word = 0;
+    for (size_t i = next; i < next + 4; i++)
+        word = word << 8 | (i < size ? bytes[i] : 0);
+    return word;
 }
 
 static size_t bits_used(const dtt_cabac_reader *reader) {

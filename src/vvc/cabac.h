@@ -31,14 +31,29 @@ typedef struct dtt_cabac_reader {
 } dtt_cabac_reader;
 
 dtt_cabac_reader dtt_cabac_start_reading(const uint8_t *bytes, size_t size);
-void dtt_cabac_refill(dtt_cabac_reader *reader);
+uint32_t dtt_cabac_last_word(const uint8_t *bytes, size_t size, size_t next);
 bool dtt_cabac_overran(const dtt_cabac_reader *reader);
 
 // Whether the terminating bin and the stop bit come next, with only zeros after them.
 bool dtt_cabac_finish_reading(dtt_cabac_reader *reader);
 
-static inline int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context) {
-    if (reader->spare < 8)
+// Inline, like all that follows, so that a local copy of the reader can live in registers. Fewer
+// than 16 bits are spare.
+DTT_INLINE void dtt_cabac_refill(dtt_cabac_reader *reader) {
+    uint32_t word = 0;
+    if (reader->next + 4 <= reader->size) {
+        const uint8_t *next = reader->bytes + reader->next;
+        word = (uint32_t)next[0] << 24 | (uint32_t)next[1] << 16 | (uint32_t)next[2] << 8 | next[3];
+    } else {
+        word = dtt_cabac_last_word(reader->bytes, reader->size, reader->next);
+    }
+    reader->value = reader->value << 32 | word;
+    reader->next += 4;
+    reader->spare += 32;
+}
+
+DTT_INLINE int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context) {
+    if (__builtin_expect(reader->spare < 8, 0))
         dtt_cabac_refill(reader);
     const int state = dtt_context_state(context);
     const unsigned lps_range = dtt_lps_range(state, reader->range);
@@ -55,17 +70,15 @@ static inline int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context)
 }
 
 // Reads up to 16 bins.
-static inline int dtt_cabac_read_bypass(dtt_cabac_reader *reader, int count) {
+DTT_INLINE int dtt_cabac_read_bypass(dtt_cabac_reader *reader, int count) {
     if (reader->spare < count)
         dtt_cabac_refill(reader);
-    int bits = 0;
-    for (int i = 0; i < count; i++) {
-        const uint64_t boundary = (uint64_t)reader->range << --reader->spare;
-        const int bin = reader->value >= boundary;
-        reader->value -= bin ? boundary : 0;
-        bits = 2 * bits + bin;
-    }
-    return bits;
+    reader->spare -= count;
+    const uint32_t offset = (uint32_t)(reader->value >> reader->spare);
+    // A run of bypass bins is a long division.
+    const uint32_t bits = count == 1 ? offset >= reader->range : offset / reader->range;
+    reader->value -= (uint64_t)(bits * reader->range) << reader->spare;
+    return (int)(bits & ((1U << count) - 1));
 }
 
 #endif

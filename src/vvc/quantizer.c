@@ -9,16 +9,28 @@ static const int scales[2][6] = {{26214, 23302, 20560, 18396, 16384, 14564},
 
 enum { ROUNDING_OFFSET = 171, ROUNDING_BITS = 9 };
 
-dtt_quantizer dtt_quantizer_for(int width, int height, int depth, int qp) {
-    const int log_area = dtt_log2(width * height), odd = log_area & 1;
-    const int scaled_qp = qp + 6 * (depth - 8), octave = scaled_qp / 6;
-    dtt_quantizer quantizer = {.scale = scales[odd][scaled_qp % 6],
-                               .step = steps[odd][scaled_qp % 6] << octave,
-                               .step_shift = depth + odd + log_area / 2 - 9};
-    quantizer.shift = 20 + octave - quantizer.step_shift;
+// The hot loop needs a shift of 16 or more.
+enum { LEAST_SHIFT = 16 };
+
+static dtt_quantizer quantizer_for(int qp_prime, int odd, int step_shift) {
+    const int octave = qp_prime / 6, shift = 20 + octave - step_shift;
+    const int boost = shift < LEAST_SHIFT;
+    dtt_quantizer quantizer = {.scale = scales[odd][qp_prime % 6] << boost,
+                               .shift = shift + boost,
+                               .step = steps[odd][qp_prime % 6] << octave,
+                               .step_shift = step_shift};
     quantizer.offset = ROUNDING_OFFSET << (quantizer.shift - ROUNDING_BITS);
-    quantizer.level_limit = (32768 << quantizer.step_shift) / quantizer.step + 1;
+    quantizer.level_limit = dtt_min((32768 << step_shift) / quantizer.step + 1, 32768);
     return quantizer;
+}
+
+dtt_quantizer dtt_quantizer_for(int width, int height, int depth, int qp_prime, bool dep_quant) {
+    const int log_area = dtt_log2(width * height), odd = log_area & 1;
+    return quantizer_for(qp_prime + dep_quant, odd, depth + odd + log_area / 2 - 9 + dep_quant);
+}
+
+dtt_quantizer dtt_ts_quantizer_for(int qp_prime) {
+    return quantizer_for(qp_prime, 0, 6);
 }
 
 double dtt_coefficient_energy_scale(int width, int height, int depth) {

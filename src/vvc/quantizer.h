@@ -6,7 +6,16 @@
 
 enum { DTT_MAX_QP = 63 };
 
-dtt_quantizer dtt_quantizer_for(int width, int height, int depth, int qp);
+static inline int dtt_qp_bd_offset(int depth) {
+    return 6 * (depth - 8);
+}
+
+// `qp_prime` is Qp'Y or its like, which includes QpBdOffset. With `dep_quant`, a step of
+// TransCoeffLevel is half that of either quantiser, and only scaling is of use.
+dtt_quantizer dtt_quantizer_for(int width, int height, int depth, int qp_prime, bool dep_quant);
+
+// For transform skip. Only scaling is of use.
+dtt_quantizer dtt_ts_quantizer_for(int qp_prime);
 
 // The factor from a sum of squared coefficients to the same sum over samples.
 double dtt_coefficient_energy_scale(int width, int height, int depth);
