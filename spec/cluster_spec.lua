@@ -122,7 +122,7 @@ describe("the driver for Slurm", function()
   -- Stands in for sbatch. It notes its options, runs the job at once, and prints the job's number.
   local SBATCH = [[
 #!/bin/sh
-echo "$*" >>jobs
+echo "${SBATCH_ARRAY_INX:+--array=$SBATCH_ARRAY_INX} $*" >>jobs
 for word; do
   case $word in --array=1-*) tasks=$(seq "${word#*1-}") ;; esac
   script=${stage-} stage=$word
@@ -132,12 +132,12 @@ for task in ${tasks-}; do SLURM_ARRAY_TASK_ID=$task sh "$script" "$stage" >&2 ||
 echo "$(grep -c '' jobs);cluster"
 ]]
 
-  it("chains an array and a merge for each stage, and needs no arguments", function()
+  it("chains an array and a merge for each stage, even from a task of another array", function()
     local folder = support.folder()
     support.write(folder .. "/sbatch", SBATCH)
     local output, succeeded = support.run(([[cd %s && chmod +x sbatch && PATH="$PWD:$PATH" \
       SHARDS=2 EXTRACT_OPTIONS='sizes = 4, qps = 32' TRAIN_OPTIONS='method = "klt"' \
-      COMPARE_OPTIONS='qps = { 27, 37 }' %s]])
+      COMPARE_OPTIONS='qps = { 27, 37 }' SLURM_ARRAY_TASK_ID=2 SBATCH_ARRAY_INX=1-9 %s]])
       :format(quote(folder), quote(lfs.currentdir() .. "/examples/cluster/slurm.sh")))
     assert(succeeded, output)
     local number = 0

@@ -7,6 +7,10 @@ set -eu
 . "$(dirname -- "$0")/plan.sh"
 mkdir -p "$WORK/logs"
 
+# Jobs inherit this environment. If it is that of an array, a merge would take itself for a shard.
+unset SLURM_ARRAY_TASK_ID SLURM_ARRAY_JOB_ID SLURM_ARRAY_TASK_COUNT SLURM_ARRAY_TASK_MIN \
+  SLURM_ARRAY_TASK_MAX SLURM_ARRAY_TASK_STEP SBATCH_ARRAY_INX
+
 # submit STAGE [OPTION...] queues a job behind the one before. A failure cancels all that follow.
 job=
 submit() {
