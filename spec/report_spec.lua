@@ -87,6 +87,11 @@ describe("a report", function()
     assert.equal("Figure 1. A path.", markup.texts(root, "figcaption")[3])
   end)
 
+  it("quotes any cell that a spreadsheet might split", function()
+    assert.equal('"a\tb","\'\t=1","a;b","a|b","a\nb",a b\n',
+      require("dttplus.results").csv_line { "a\tb", "\t=1", "a;b", "a|b", "a\nb", "a b" })
+  end)
+
   it("keeps users' text as text in HTML, SVG and CSV", function()
     local words = markup.HOSTILE
     local root, folder = written({ comparison, { title = words, text = words, table = {

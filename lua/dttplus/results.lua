@@ -42,7 +42,8 @@ local function cell(value)
   if type(value) == "number" then return text.number("%.10g", value) end
   -- A spreadsheet would run text that starts like a formula.
   value = (value or ""):gsub("^[=+%-@\t\r]", "'%0")
-  return value:find('[",;\r\n]') and '"' .. value:gsub('"', '""') .. '"' or value
+  -- It may also split a line at any of these separators, not only at commas.
+  return value:find('[",;|\t\r\n]') and '"' .. value:gsub('"', '""') .. '"' or value
 end
 
 ---@param cells (string|number)[]
