@@ -49,6 +49,25 @@ describe("Bjontegaard deltas", function()
     end)))
   end)
 
+  it("warn of rates in different units, but not of a much better codec", function()
+    local function warnings(measure, factor)
+      local psnrs = { 10, 30, 50, 70 }
+      return support.warnings(function()
+        return measure(curve(psnrs, six_db_a_doubling),
+          curve(psnrs, function(psnr) return factor * six_db_a_doubling(psnr) end))
+      end)
+    end
+    for _, unit in ipairs { 1000, 1 / 1000, 8, 1 / 8, 30 } do
+      local words, percent = warnings(dtt.bd_rate, 0.95 * unit)
+      assert.matches("times the anchor's; .* same unit", words)
+      assert.near(100 * (0.95 * unit - 1), percent, 1e-6)
+    end
+    assert.matches("18.0 dB apart; .* same unit", (warnings(dtt.bd_psnr, 8)))
+    assert.error_matches(function() warnings(dtt.bd_psnr, 1e6) end, "same unit")
+    assert.same({ "", "", "" },
+      { warnings(dtt.bd_rate, 0.3), warnings(dtt.bd_rate, 3), (warnings(dtt.bd_psnr, 0.6)) })
+  end)
+
   it("refuse curves that give no answer", function()
     local function refused(test, pattern, options)
       assert.error_matches(function() dtt.bd_rate(anchor, test, options) end, pattern)

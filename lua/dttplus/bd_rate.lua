@@ -1,12 +1,18 @@
 -- Bjontegaard deltas between rate-distortion curves.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
+local text = require "dttplus.text"
 local types = require "dttplus.types"
 
 local bd_rate = {}
 
 -- Curves barely overlap when they share less than this much of the range that they cover.
 bd_rate.LEAST_OVERLAP = 0.5
+
+-- Codecs seldom differ by this factor in rate, or by the decibels that it is worth, while units
+-- differ by 8 or more.
+local LIKELY_FACTOR, LIKELY_DECIBELS = 4, 6
+local UNITS = "check that both curves have rates in the same unit"
 
 local finite = types.where("a finite number", function(value)
   return type(value) == "number" and math.abs(value) < math.huge
@@ -37,7 +43,8 @@ local OPTIONS = {
     default = "pchip" },
 }
 local DETAILS = "Curves that are not monotonic, or that do not overlap, are refused. A warning "
-  .. "comes when they share less than half of the range that they cover."
+  .. "comes when they share less than half of the range that they cover, or when they lie so far "
+  .. "apart, 4 times in rate or 6 dB, that their units may differ."
 local CURVES = [[
 local anchor = { { rate = 1000, psnr = 33 }, { rate = 2000, psnr = 36 } }
 local test = { { rate = 950, psnr = 33 }, { rate = 1900, psnr = 36 } }
@@ -55,14 +62,6 @@ local function with_warning(range, value, overlap)
   return value
 end
 
----@param anchor { rate: number, psnr: number }[]
----@param test { rate: number, psnr: number }[]
----@param method? string "pchip" by default
----@return number percent
-function bd_rate.rate(anchor, test, method)
-  return with_warning("PSNR", core.bd_rate(anchor, test, method))
-end
-
 api.define({
   name = "dtt.bd_rate",
   topic = "Measuring",
@@ -73,7 +72,12 @@ api.define({
   returns = "Percent. It is negative when the test needs fewer bits.",
   example = CURVES .. "print(dtt.bd_rate(anchor, test))",
 }, function(anchor, test, options)
-  return bd_rate.rate(anchor, test, options.method)
+  local percent = with_warning("PSNR", core.bd_rate(anchor, test, options.method))
+  local factor = 1 + percent / 100
+  if factor > LIKELY_FACTOR or factor < 1 / LIKELY_FACTOR then
+    api.warn("the test's rates are %s times the anchor's; %s", text.number("%.3g", factor), UNITS)
+  end
+  return percent
 end)
 
 api.define({
@@ -86,7 +90,11 @@ api.define({
   returns = "Decibels. It is positive when the test is better.",
   example = CURVES .. "print(dtt.bd_psnr(anchor, test))",
 }, function(anchor, test, options)
-  return with_warning("rates", core.bd_psnr(anchor, test, options.method))
+  local decibels = with_warning("rates", core.bd_psnr(anchor, test, options.method))
+  if math.abs(decibels) > LIKELY_DECIBELS then
+    api.warn("the curves are %s dB apart; %s", text.number("%.1f", math.abs(decibels)), UNITS)
+  end
+  return decibels
 end)
 
 return bd_rate

@@ -169,7 +169,7 @@ static bool mean_gap(const dtt_point *anchor, int anchor_count, const dtt_point 
     const double low = fmax(a.x[0], b.x[0]), high = fmin(a_end, b_end);
     if (low >= high)
         return dtt_fail(error, "the curves do not overlap: they must share a range of %s",
-                        over == OVER_RATE ? "rates" : "PSNR");
+                        over == OVER_RATE ? "rates, in the same unit" : "PSNR");
     double under_anchor = 0, under_test = 0;
     if (!integrate(&a, method, low, high, &under_anchor, error) ||
         !integrate(&b, method, low, high, &under_test, error))
