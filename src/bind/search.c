@@ -6,14 +6,13 @@
 
 enum { MAX_GROUPS = 256 };
 
-// Reads {weight, members = {{blocks, flipped}, ...}} from the top of the stack, and leaves the
+// Reads {members = {{blocks, flipped}, ...}} from the top of the stack, and leaves the
 // members' memory there.
 static void read_group(lua_State *L, const dtt_search *search, dtt_group *group) {
     const int entry = lua_gettop(L);
     luaL_checkstack(L, 8, "the search");
-    group->weight = dtt_number_field(L, entry, "weight");
     group->member_count = (int)dtt_list_field(L, entry, "members");
-    luaL_argcheck(L, group->member_count > 0 && group->weight > 0, 1, "a group is empty");
+    luaL_argcheck(L, group->member_count > 0, 1, "a group is empty");
     group->members = dtt_push_scratch(L, (size_t)group->member_count, sizeof *group->members);
     for (int m = 0; m < group->member_count; m++) {
         lua_rawgeti(L, entry + 1, m + 1);
@@ -61,9 +60,9 @@ static int search(lua_State *L) {
                        .candidates =
                            dtt_int_field(L, 1, "candidates", 1, DTT_MAX_SEARCH_CANDIDATES),
                        .kernels = dtt_int_field(L, 1, "kernels", 4, DTT_MAX_DICTIONARY / 2),
-                       .multiplies = {dtt_int_field(L, 1, "row_multiplies", 0, 1 << 20),
-                                      dtt_int_field(L, 1, "column_multiplies", 0, 1 << 20)},
+                       .multiplies = dtt_number_field(L, 1, "multiplies"),
                        .rounds = dtt_int_field(L, 1, "rounds", 0, 1000)};
+    luaL_argcheck(L, self.multiplies >= 0 && self.multiplies <= 1, 1, "not a share");
     self.group_count = (int)dtt_list_field(L, 1, "groups");
     luaL_argcheck(L, self.group_count > 0 && self.group_count <= MAX_GROUPS, 1,
                   "no groups, or too many");

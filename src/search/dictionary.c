@@ -1,6 +1,7 @@
 // The graphs that the dictionary starts from, and the limits on its kernels.
 #include <math.h>
 
+#include "kernel/cost.h"
 #include "kernel/design.h"
 #include "search/trainer.h"
 
@@ -20,7 +21,7 @@ static const seed seeds[DTT_MAX_DICTIONARY / 2] = {
 // among the 16 coefficients that VVC keeps.
 dtt_rotation_limits dtt_limits_for(const dtt_search *search, int size) {
     const int layers[DTT_SIDES] = {2, 2, 3, search->candidates > 2 ? 5 : 12};
-    const int budget = search->multiplies[size != search->width];
+    const int budget = (int)(search->multiplies * dtt_cost_of_base(DTT_DCT2, size).multiplies);
     return (dtt_rotation_limits){budget / DTT_ROTATION_MULTIPLIES, layers[dtt_log2(size) - 2],
                                  dtt_min(size, DTT_MTS_EXTENT)};
 }

@@ -165,7 +165,8 @@ static bool prepare_group(void *context, size_t g, dtt_error *error) {
                 return false;
         }
     for (size_t i = 0; i < examples->count; i++)
-        examples->items[i].weight = (float)(group->weight / bits[examples->items[i].qp_index]);
+        examples->items[i].weight =
+            (float)(group->member_count / bits[examples->items[i].qp_index]);
     return true;
 }
 

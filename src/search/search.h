@@ -21,8 +21,7 @@ typedef struct dtt_pairing {
 
 typedef struct dtt_group {
     dtt_member *members;
-    int member_count;
-    double weight; // its share in tuning the dictionary
+    int member_count; // also its share in tuning the dictionary
 
     dtt_pairing pairs[DTT_MAX_SEARCH_CANDIDATES]; // the result, most used first
 } dtt_group;
@@ -33,7 +32,7 @@ typedef struct dtt_search {
     uint64_t seed;
     int candidates;
     int kernels;       // for each side length; 4 to DTT_MAX_DICTIONARY / 2
-    int multiplies[2]; // the budget of a row's transition, and of a column's
+    double multiplies; // the budget of a transition, as a share of the DCT-2's
     int rounds;        // of tuning; 0 keeps the kernels of plain graphs
     dtt_group *groups;
     int group_count;

@@ -11,7 +11,6 @@ local types = require "dttplus.types"
 ---@class dttplus.Lesson the blocks that one list of candidates learns from
 ---@field id integer seeds its random start
 ---@field members { blocks: userdata, flipped: boolean? }[]
----@field weight number its share in tuning a shared dictionary
 
 local learner = {}
 
@@ -69,8 +68,6 @@ learner.stored_options = plain.map(learner.options, function(option)
   return { option[1], kind, required = option[1] == "method" }
 end)
 
-local DCT2_MULTIPLIES = { [4] = 6, [8] = 22, [16] = 86, [32] = 342 }
-
 ---@param size dttplus.Size
 ---@param depth integer
 ---@param lessons dttplus.Lesson[]
@@ -80,9 +77,7 @@ local function search(size, depth, lessons, options)
   local handles, pairings = core.search {
     width = size.width, height = size.height, depth = depth, groups = lessons,
     qps = options.qps, seed = options.seed, candidates = options.candidates,
-    kernels = options.kernels, rounds = options.rounds,
-    row_multiplies = math.floor(options.multiplies * DCT2_MULTIPLIES[size.width]),
-    column_multiplies = math.floor(options.multiplies * DCT2_MULTIPLIES[size.height]),
+    kernels = options.kernels, rounds = options.rounds, multiplies = options.multiplies,
   }
   local kernels = plain.map(handles, function(handle) return kernel.wrap(handle) end)
   return plain.map(pairings, function(list)

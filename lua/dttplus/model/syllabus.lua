@@ -29,7 +29,7 @@ function syllabus.for_mode(set, size, mode, options)
   local borrows = mode <= neighbours.LAST_ANGLE and neighbours.are_intra(set, size, options)
   local enough = borrows and math.min(ENOUGH_FOR_RDOT, options.samples) or 0
   local blocks, borrowed = neighbours.gather(set, size, mode, enough, options)
-  return { id = mode, weight = 1, members = { { blocks = blocks } },
+  return { id = mode, members = { { blocks = blocks } },
     pupils = { { mode = mode, borrowed = borrowed } } }
 end
 
@@ -54,7 +54,7 @@ function syllabus.for_group(set, size, pupils, options)
     for _, mode in ipairs(teachers) do others[#others + 1] = mode ~= pupil.mode and mode or nil end
     pupil.borrowed = others[1] and others
   end
-  return { id = pupils[1].mode, weight = #members, members = members, pupils = pupils }
+  return { id = pupils[1].mode, members = members, pupils = pupils }
 end
 
 ---Joins neighbouring units into runs of enough blocks; a short last run joins the one before.

@@ -21,35 +21,13 @@ local function name_of(set)
 end
 
 ---@param set dttplus.Set
----@return string[][] the name and value of all that shards must share
-local function settings_of(set)
+---@param part integer
+---@return table settings that all shards of one extraction share
+local function settings_of(set, part)
   local origin = set.origin
-  return {
-    { "number of shards", tostring(shards_of(set).count) },
-    { "list of inputs", origin.inputs },
-    { "depth", tostring(set.depth) },
-    { '"seed"', tostring(origin.seed) },
-    { '"samples"', tostring(origin.samples) },
-    { '"qps"', table.concat(origin.qps, " ") },
-    { '"sizes"', table.concat(plain.map(origin.sizes, tostring), " ") },
-    { '"model"', origin.model or "none" },
-  }
-end
-
----@param sets dttplus.Set[]
-local function check_settings(sets)
-  for i, set in ipairs(sets) do
-    if not set.origin then
-      api.fail("part %d is no shard: only sets from dtt.extract can be merged", i)
-    end
-    local expected = settings_of(sets[1])
-    for k, setting in ipairs(settings_of(set)) do
-      if setting[2] ~= expected[k][2] then
-        api.fail("%s is from another run than %s: its %s is %s, not %s", name_of(set),
-          name_of(sets[1]), setting[1], setting[2], expected[k][2])
-      end
-    end
-  end
+    or api.fail("part %d is no shard: only sets from dtt.extract can be merged", part)
+  return { inputs = origin.inputs, depth = set.depth, seed = origin.seed, samples = origin.samples,
+    qps = origin.qps, sizes = plain.map(origin.sizes, tostring), model = origin.model }
 end
 
 ---@param groups dttplus.Group[]
@@ -69,7 +47,7 @@ end
 ---@param sets dttplus.Set[]
 ---@return dttplus.Set state with no object yet
 return function(sets)
-  check_settings(sets)
+  shards.check_alike(plain.map(sets, settings_of))
   shards.check_complete(plain.map(sets, shards_of))
   local merged = { depth = sets[1].depth, groups = {}, origin = {} }
   for key, value in pairs(sets[1].origin) do merged.origin[key] = value end
