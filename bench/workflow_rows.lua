@@ -77,6 +77,10 @@ return function(data)
   guide("fit", 0.05, 9, function() dtt.fit(blocks) end)
   guide("train-rdot", 10, ROUNDS, function() model = dtt.train(data.train, { method = "rdot" }) end)
   guide("train-search", 180, 1, function() dtt.train(data.train) end)
-  guide("evaluate", 5, ROUNDS, function() dtt.evaluate(data.test, model) end)
+  local seed = 0 -- A new one for each round, or the set would reuse its anchor.
+  guide("evaluate", 5, ROUNDS, function()
+    seed = seed + 1
+    dtt.evaluate(data.test, model, { seed = seed })
+  end)
   return list
 end

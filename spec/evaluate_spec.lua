@@ -62,6 +62,39 @@ describe("dtt.evaluate", function()
     assert.near(dtt.bd_rate(pooled.anchor, pooled.test), figures.pooled_bd_rate, 1e-6)
   end)
 
+  it("codes a set's anchor once, and gives what a fresh set gives", function()
+    local path, other = support.folder() .. "/set.npz", dtt.pretrained()
+    set:save(path)
+    local used, block_study, reused = dtt.load(path), core.block_study, nil
+    finally(function() core.block_study = block_study end)
+    function core.block_study(study)
+      reused = study.lists[1].anchor_tallies ~= nil
+      return block_study(study)
+    end
+    for _, options in ipairs { {}, { index_bits = false }, { seed = 2 }, { seed = 2, samples = 5 },
+      { seed = 2, samples = 5, qps = { 20, 27, 32, 37 } } } do
+      evaluate(used, model, options)
+      assert.is_false(reused)
+      local second = coding.saved(evaluate(used, other, options))
+      assert.is_true(reused)
+      assert.equal(coding.saved(evaluate(dtt.load(path), other, options)), second)
+    end
+  end)
+
+  it("holds shares only for the pictures that a mode has blocks of #unsanitized", function()
+    -- A table of modes by pictures would take 260 MB.
+    local output = support.run('ulimit -v 150000 && "$LUA" -e ' .. support.quote [[
+      local dtt, blocks, modes, pictures = require "dttplus", {}, {}, {}
+      dtt.configure { threads = 1, warnings = false }
+      for i = 1, 8000 do
+        local row = { i * 37 % 101 - 50, i % 61, i % 7, -(i % 43) }
+        blocks[i], modes[i], pictures[i] = { row, row, row, row }, i % 256, i
+      end
+      local result = dtt.evaluate(dtt.residuals { blocks, modes, pictures }, dtt.pretrained())
+      print(result["4x4"].blocks, #result["4x4"].interval)]])
+    assert.equal("8000\t2\n", output)
+  end)
+
   it("resamples whole pictures for its interval", function()
     -- Two pictures give three resamples: either one twice, or both.
     local graphs = { dtt.graph { size = 8, alpha = 0.0008, beta = 0.002 },

@@ -50,20 +50,50 @@ local function sizes_to_study(set, tested, asked)
   return sizes
 end
 
+---@param ids integer[]
+---@return integer[] distinct in rising order
+---@return table<integer, integer> place of each among those, from 0
+local function rank(ids)
+  local place = {}
+  for _, id in ipairs(ids) do place[id] = true end
+  local distinct = plain.sorted_keys(place)
+  for i, id in ipairs(distinct) do place[id] = i - 1 end
+  return distinct, place
+end
+
 ---Numbers the pictures from 0 with no gaps, so that resampling draws only those that have blocks.
----@param lists { pictures: integer[]? }[]
+---Each list gets its own `pictures` by those numbers, and its blocks' `places` among them.
+---@param lists { ids: integer[]? }[] with the picture of each block
 ---@return integer count
-local function renumber_pictures(lists)
-  local numbers = {}
+local function number_pictures(lists)
+  local all = {}
   for _, list in ipairs(lists) do
-    for _, id in ipairs(list.pictures or {}) do numbers[id] = true end
+    local own, place = rank(list.ids or {})
+    list.pictures, list.places = own, plain.map(list.ids or {}, function(id) return place[id] end)
+    table.move(own, 1, #own, #all + 1, all)
   end
-  local ids = plain.sorted_keys(numbers)
-  for number, id in ipairs(ids) do numbers[id] = number - 1 end
+  local distinct, number = rank(all)
   for _, list in ipairs(lists) do
-    for i, id in ipairs(list.pictures or {}) do list.pictures[i] = numbers[id] end
+    list.pictures = plain.map(list.pictures, function(id) return number[id] end)
   end
-  return #ids
+  return #distinct
+end
+
+local anchors = setmetatable({}, { __mode = "k" })
+
+---No model changes the anchor, so a set's blocks keep their latest, with index bits and without.
+---@param group dttplus.Group
+---@param options table
+---@return table<integer, string> tallies by mode, to use and to fill
+local function kept_anchor(group, options)
+  local settings = { samples = options.samples, seed = options.seed, qps = options.qps }
+  anchors[group] = anchors[group] or {}
+  local kept = anchors[group][options.index_bits]
+  if not (kept and plain.equal(kept.settings, settings)) then
+    kept = { settings = settings, tallies = {} }
+    anchors[group][options.index_bits] = kept
+  end
+  return kept.tallies
 end
 
 ---@param tested dttplus.Model
@@ -86,17 +116,19 @@ local function study(set, tested, size, options)
   local held = residuals.modes(set, size)
   local modes = plain.sorted_keys(held)
   warn_if_idle(tested, size, modes)
+  local anchor = kept_anchor(set.groups[size], options)
   local lists = plain.map(modes, function(mode)
-    local blocks, pictures = residuals.sample(set, size, mode, options.samples, options.seed)
-    return { blocks = blocks, pictures = pictures,
+    local blocks, ids = residuals.sample(set, size, mode, options.samples, options.seed)
+    return { blocks = blocks, ids = ids, anchor_tallies = anchor[mode],
       kernels = transform.handles(model.candidates(tested, size, mode)) }
   end)
-  local measured, interval = core.block_study { lists = lists, pictures = renumber_pictures(lists),
+  local measured, interval = core.block_study { lists = lists, pictures = number_pictures(lists),
     qps = options.qps, index = tested.index, free_index = not options.index_bits }
   local counts = set.groups[size].counts
   for i, mode in ipairs(modes) do
     measured[i].mode, measured[i].blocks = mode, math.min(held[mode], options.samples)
     measured[i].chosen = counts and counts[mode]
+    anchor[mode], measured[i].anchor_tallies = measured[i].anchor_tallies, nil
   end
   return { size = size.name, modes = measured, interval = interval }
 end

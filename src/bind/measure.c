@@ -1,5 +1,6 @@
 // The block study and the whole-picture comparison.
 #include <math.h>
+#include <string.h>
 
 #include "bind/codec.h"
 #include "bind/module.h"
@@ -16,12 +17,29 @@ static void push_interval(lua_State *L, const double interval[2]) {
         dtt_push_numbers(L, interval, 2);
 }
 
-// Reads {blocks, kernels, pictures} from the top of the stack, and leaves the pictures' memory
-// there.
+static size_t tally_bytes(const dtt_block_study *study, const dtt_study_list *list) {
+    return (1 + list->picture_count) * (size_t)study->qps.count * sizeof(dtt_tally);
+}
+
+// Reads a field that lists numbers below the limit, and leaves their memory on the stack.
+static const uint32_t *indices_field(lua_State *L, int entry, const char *name, size_t limit,
+                                     size_t *count) {
+    *count = dtt_list_field(L, entry, name);
+    uint32_t *indices = dtt_push_scratch(L, *count, sizeof *indices);
+    for (size_t i = 0; i < *count; i++) {
+        lua_rawgeti(L, -2, (lua_Integer)i + 1);
+        indices[i] = (uint32_t)dtt_to_int(L, -1, 0, (int)limit - 1);
+        lua_pop(L, 1);
+    }
+    return indices;
+}
+
+// Reads {blocks, kernels, pictures, places, anchor_tallies} from the top of the stack, and leaves
+// the list's memory above it.
 static void read_list(lua_State *L, const dtt_block_study *study, dtt_index_code code,
                       dtt_study_list *list) {
     const int entry = lua_gettop(L);
-    luaL_checkstack(L, 8, "the block study");
+    luaL_checkstack(L, LUA_MINSTACK, "the block study");
     dtt_list_field(L, entry, "kernels");
     lua_getfield(L, entry, "blocks");
     list->blocks = dtt_to_residuals(L, -1);
@@ -29,17 +47,20 @@ static void read_list(lua_State *L, const dtt_block_study *study, dtt_index_code
     list->menu.code = code;
     dtt_add_to_menu(L, -2, list->blocks->width, list->blocks->height, &list->menu);
     lua_settop(L, entry);
-    if (study->picture_count == 0)
-        return;
-    size_t count = 0;
-    lua_getfield(L, entry, "pictures");
-    list->pictures = dtt_to_numbers(L, -1, &count);
-    bool valid = count == list->blocks->count;
-    for (size_t i = 0; i < count; i++)
-        valid &= list->pictures[i] >= 0 && list->pictures[i] < (double)study->picture_count;
-    luaL_argcheck(L, valid, 1, "each block needs a picture");
-    lua_replace(L, entry);
-    lua_settop(L, entry);
+    if (study->picture_count > 0) {
+        size_t count = 0;
+        list->pictures =
+            indices_field(L, entry, "pictures", study->picture_count, &list->picture_count);
+        list->places = indices_field(L, entry, "places", list->picture_count, &count);
+        luaL_argcheck(L, count == list->blocks->count, 1, "each block needs a picture");
+    }
+    for (int arm = 0; arm < DTT_ARMS; arm++)
+        list->tallies[arm] = dtt_push_scratch(L, 1, tally_bytes(study, list));
+    list->anchor_known = lua_getfield(L, entry, "anchor_tallies") == LUA_TSTRING;
+    if (list->anchor_known) {
+        luaL_argcheck(L, lua_rawlen(L, -1) == tally_bytes(study, list), 1, "another anchor");
+        memcpy(list->tallies[DTT_ANCHOR], lua_tostring(L, -1), tally_bytes(study, list));
+    }
 }
 
 static void push_list(lua_State *L, const dtt_block_study *study, const dtt_study_list *list) {
@@ -48,8 +69,8 @@ static void push_list(lua_State *L, const dtt_block_study *study, const dtt_stud
         lua_newtable(L);
         for (int q = 0; q < study->qps.count; q++) {
             lua_newtable(L);
-            dtt_set_number(L, "bits", list->totals[q][arm].bits);
-            dtt_set_number(L, "error", list->totals[q][arm].error);
+            dtt_set_number(L, "bits", list->tallies[arm][q].bits);
+            dtt_set_number(L, "error", list->tallies[arm][q].error);
             lua_rawseti(L, -2, q + 1);
         }
         lua_setfield(L, -2, arm_names[arm]);
@@ -63,9 +84,12 @@ static void push_list(lua_State *L, const dtt_block_study *study, const dtt_stud
         lua_rawseti(L, -2, i + 1);
     }
     lua_setfield(L, -2, "uses");
+    lua_pushlstring(L, (const char *)list->tallies[DTT_ANCHOR], tally_bytes(study, list));
+    lua_setfield(L, -2, "anchor_tallies");
 }
 
-// block_study{lists, qps, index, free_index, pictures} -> {{anchor, test, uses}, ...}, interval
+// block_study{lists, qps, index, free_index, pictures}
+//     -> {{anchor, test, uses, anchor_tallies}, ...}, interval
 static int block_study(lua_State *L) {
     lua_settop(L, 1);
     const dtt_index_code code = dtt_choice_field(L, 1, "index", dtt_index_code_names);

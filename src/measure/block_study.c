@@ -11,12 +11,13 @@
 typedef struct runner {
     const dtt_job *job;
     dtt_block_study *study;
-    dtt_tally *shares; // by list, QP, arm and picture
 } runner;
 
-static size_t item_count(const dtt_block_study *study) {
-    return study->list_count * (size_t)study->qps.count * DTT_ARMS;
-}
+// One stream: a list at one QP, in one arm.
+typedef struct stream {
+    dtt_study_list *list;
+    size_t q, arm;
+} stream;
 
 static bool check_decoding(const dtt_job *job, const dtt_block_run *run, const dtt_buffer *payload,
                            dtt_error *error) {
@@ -34,23 +35,23 @@ static bool check_decoding(const dtt_job *job, const dtt_block_run *run, const d
 }
 
 // A picture's share of the bits is its blocks' estimate, scaled so that the shares add up.
-static void share_out(const dtt_study_list *list, const dtt_block_run *run, double bits,
-                      dtt_tally *shares) {
+static void share_out(const dtt_study_list *list, const dtt_block_run *run, size_t row_length,
+                      dtt_tally *total) {
     double estimate = 0;
     for (size_t b = 0; b < list->blocks->count; b++)
         estimate += run->prices[b];
     for (size_t b = 0; b < list->blocks->count; b++) {
-        dtt_tally *share = &shares[(size_t)list->pictures[b]];
-        share->bits += run->prices[b] * bits / estimate;
+        dtt_tally *share = total + (1 + list->places[b]) * row_length;
+        share->bits += run->prices[b] * total->bits / estimate;
         share->error += (double)run->errors[b];
     }
 }
 
-static bool measure(runner *self, size_t item, dtt_block_run *run, dtt_buffer *payload,
+static bool measure(const runner *self, stream which, const dtt_block_run *run, dtt_buffer *payload,
                     dtt_error *error) {
     const dtt_block_study *study = self->study;
-    const size_t arm = item % DTT_ARMS, q = item / DTT_ARMS % (size_t)study->qps.count;
-    dtt_study_list *list = &study->lists[item / DTT_ARMS / (size_t)study->qps.count];
+    const size_t arm = which.arm, q = which.q;
+    dtt_study_list *list = which.list;
     dtt_menu menu = list->menu;
     menu.count = arm == DTT_ANCHOR ? DTT_MTS_PAIRS : menu.count;
     dtt_block_run own = *run;
@@ -61,18 +62,22 @@ static bool measure(runner *self, size_t item, dtt_block_run *run, dtt_buffer *p
         return false;
 
     const double bits = 8.0 * (double)payload->size - (study->free_index ? own.index_bits : 0);
-    list->totals[q][arm] = (dtt_tally){bits, (double)own.error};
+    list->tallies[arm][q] = (dtt_tally){bits, (double)own.error};
     for (size_t b = 0; arm == DTT_TEST && b < list->blocks->count; b++)
         list->usage[q][own.choices[b]]++;
-    if (list->pictures)
-        share_out(list, &own, bits, self->shares + item * study->picture_count);
+    if (list->picture_count > 0)
+        share_out(list, &own, (size_t)study->qps.count, &list->tallies[arm][q]);
     return true;
 }
 
 static bool run_item(void *context, size_t item, dtt_error *error) {
-    runner *self = context;
-    const dtt_blocks *blocks =
-        self->study->lists[item / DTT_ARMS / (size_t)self->study->qps.count].blocks;
+    const runner *self = context;
+    const size_t qps = (size_t)self->study->qps.count;
+    const stream which = {&self->study->lists[item / DTT_ARMS / qps], item / DTT_ARMS % qps,
+                          item % DTT_ARMS};
+    if (which.arm == DTT_ANCHOR && which.list->anchor_known)
+        return true;
+    const dtt_blocks *blocks = which.list->blocks;
     const size_t count = blocks->count, area = (size_t)blocks->width * (size_t)blocks->height;
     dtt_block_run run = {.blocks = blocks,
                          .free_index = self->study->free_index,
@@ -82,7 +87,7 @@ static bool run_item(void *context, size_t item, dtt_error *error) {
                          .reconstruction = dtt_allocate(count, area * sizeof(int16_t), error)};
     dtt_buffer payload = {0};
     const bool measured = run.choices && run.prices && run.errors && run.reconstruction &&
-                          measure(self, item, &run, &payload, error);
+                          measure(self, which, &run, &payload, error);
     dtt_buffer_free(&payload);
     free(run.choices);
     free(run.prices);
@@ -92,28 +97,37 @@ static bool run_item(void *context, size_t item, dtt_error *error) {
 }
 
 // BD-rate ignores an offset to both curves' PSNR, so the count of samples does not matter.
+// Fails if a point has no error.
+static bool resampled_curves(const dtt_study_list *list, size_t qps, const int *times,
+                             dtt_point curves[DTT_ARMS][DTT_MAX_QP + 1]) {
+    for (size_t q = 0; q < qps; q++) {
+        dtt_tally totals[DTT_ARMS] = {0};
+        for (size_t p = 0; p < list->picture_count; p++)
+            for (int arm = 0; arm < DTT_ARMS; arm++) {
+                const dtt_tally *share = &list->tallies[arm][(1 + p) * qps + q];
+                totals[arm].bits += times[list->pictures[p]] * share->bits;
+                totals[arm].error += times[list->pictures[p]] * share->error;
+            }
+        for (int arm = 0; arm < DTT_ARMS; arm++) {
+            if (!(totals[arm].error > 0))
+                return false;
+            curves[arm][q] = (dtt_point){totals[arm].bits, -10 * dtt_log10(totals[arm].error)};
+        }
+    }
+    return true;
+}
+
 static double resampled_mean(const void *context, const int *times) {
-    const runner *self = context;
-    const dtt_block_study *study = self->study;
-    const dtt_tally *shares = self->shares;
+    const dtt_block_study *study = context;
+    const int qps = study->qps.count;
     double sum = 0, count = 0;
     for (size_t list = 0; list < study->list_count; list++) {
         dtt_point curves[DTT_ARMS][DTT_MAX_QP + 1];
-        bool finite = true;
-        for (int i = 0; i < study->qps.count * DTT_ARMS; i++) {
-            dtt_tally total = {0};
-            for (size_t p = 0; p < study->picture_count; p++, shares++) {
-                total.bits += times[p] * shares->bits;
-                total.error += times[p] * shares->error;
-            }
-            finite &= total.error > 0;
-            curves[i % DTT_ARMS][i / DTT_ARMS] =
-                (dtt_point){total.bits, finite ? -10 * dtt_log10(total.error) : 0};
-        }
         dtt_bd result;
         dtt_error ignored;
-        if (finite && dtt_bd_rate(curves[DTT_ANCHOR], study->qps.count, curves[DTT_TEST],
-                                  study->qps.count, DTT_PCHIP, &result, &ignored)) {
+        if (resampled_curves(&study->lists[list], (size_t)qps, times, curves) &&
+            dtt_bd_rate(curves[DTT_ANCHOR], qps, curves[DTT_TEST], qps, DTT_PCHIP, &result,
+                        &ignored)) {
             sum += result.value;
             count++;
         }
@@ -123,13 +137,8 @@ static double resampled_mean(const void *context, const int *times) {
 
 bool dtt_run_block_study(const dtt_job *job, dtt_block_study *study, dtt_error *error) {
     const dtt_job coding = dtt_job_part(job, 0, 0.97), resampling = dtt_job_part(job, 0.97, 1);
-    runner self = {
-        job, study,
-        dtt_allocate(item_count(study) * study->picture_count, sizeof(dtt_tally), error)};
-    const bool done = self.shares &&
-                      dtt_parallel_for(&coding, item_count(study), run_item, &self, error) &&
-                      dtt_bootstrap(&resampling, study->picture_count, resampled_mean, &self,
-                                    study->interval, error);
-    free(self.shares);
-    return done;
+    const size_t streams = study->list_count * (size_t)study->qps.count * DTT_ARMS;
+    return dtt_parallel_for(&coding, streams, run_item, &(runner){job, study}, error) &&
+           dtt_bootstrap(&resampling, study->picture_count, resampled_mean, study, study->interval,
+                         error);
 }

@@ -13,12 +13,19 @@ typedef struct dtt_tally {
     double bits, error;
 } dtt_tally;
 
+// A list knows only the pictures that its own blocks come from, so that the cost of resampling
+// follows the number of blocks, and not lists times pictures.
 typedef struct dtt_study_list {
     const dtt_blocks *blocks;
-    const double *pictures; // each block's, from 0; NULL if the study has none
-    dtt_menu menu;          // the test's
+    dtt_menu menu;            // the test's
+    size_t picture_count;     // 0 if the study has none
+    const uint32_t *pictures; // their numbers in the study
+    const uint32_t *places;   // of each block's picture among those
 
-    dtt_tally totals[DTT_MAX_QP + 1][DTT_ARMS];
+    // For each arm, rows with a tally for each QP: the totals, and then each picture's share.
+    // They start as zeros, but for a known anchor, which is not coded again.
+    dtt_tally *tallies[DTT_ARMS];
+    bool anchor_known;
     uint32_t usage[DTT_MAX_QP + 1][DTT_MAX_TRANSFORMS]; // in the test
 } dtt_study_list;
 
