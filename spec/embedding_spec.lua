@@ -91,6 +91,25 @@ describe("threads", function()
   end)
 end)
 
+describe("a model that is far too deep or too long #unsanitized", function()
+  local function list(item, count) return "[" .. item:rep(count, ",") .. "]" end
+  for cause, field in pairs {
+    ["limit of 64 levels"] = '"kernels":' .. ("["):rep(2000) .. ("]"):rep(2000),
+    ["2400000 kernels; the limit is 16384"] = '"kernels":' .. list("{}", 2400000),
+    ["262144 may be lists or objects"] = '"sizes":' .. list('{"size":8,"modes":[]}', 300000),
+    ["limit of 2097152 members"] = '"kernels":[{"order":' .. list("0", 3000000) .. "}]",
+    ["empty, or nearly so"] = '"kernels":' .. list('{"matrix":' .. list("[ ]", 999) .. "}", 999),
+  } do
+    it("is refused within 100 MB and a small stack: " .. cause, function()
+      local path = support.write(support.folder() .. "/model.json",
+        '{"format":"dttplus-model","version":1,' .. field .. "}")
+      local code = ('print(pcall(require("dttplus").load, %q))'):format(path)
+      assert.matches("^false\t.*" .. cause,
+        (support.run('ulimit -v 100000 && ulimit -s 160 && "$LUA" -e ' .. support.quote(code))))
+    end)
+  end
+end)
+
 -- AddressSanitizer needs terabytes of address space.
 describe("with 400 MB of address space #unsanitized", function()
   local function limited(code)

@@ -29,8 +29,24 @@ describe("JSON", function()
     assert.equal('"é"\n', core.encode_json("é"))
   end)
 
-  it("takes a byte-order mark, and a null member as absent", function()
-    assert.same({ a = 1 }, core.decode_json('\xef\xbb\xbf{"a": 1, "b": null}\r\n'))
+  it("takes a byte-order mark", function()
+    assert.same({ a = 1 }, core.decode_json('\xef\xbb\xbf{"a": 1}\r\n'))
+  end)
+
+  it("is not misled by brackets, commas and quotes in strings", function()
+    local value = { a = { ("["):rep(99), '\\",]', { 1, { a = { 2, 3 } } } }, b = { a = { 1 } },
+      c = {}, ['"a'] = { 1, 2 }, d = "\\" }
+    assert.same(value, round_trip(value))
+    for key, count in pairs { a = 3, b = 0, c = 0, d = 0, e = 0 } do
+      assert.equal(count, core.count_json_items(core.encode_json(value), key), key)
+    end
+  end)
+
+  it("may be as dense as a model without white space", function()
+    local entries = "[" .. ("[1,2,1],"):rep(991) .. "[1,2,1]]"
+    local pairs_of_mode = "[" .. ("[1,2],"):rep(58) .. "[1,2]]"
+    local text = "[" .. (entries .. ","):rep(100) .. pairs_of_mode:rep(16 * 256, ",") .. "]"
+    assert.equal(100 + 16 * 256, #core.decode_json(text))
   end)
 
   it("says what is wrong with text", function()
@@ -38,7 +54,7 @@ describe("JSON", function()
       ['{"a": 1,\n "a": 2}'] = "line 2, column 4: duplicate", [""] = "line 1",
       ["[1] 2"] = "end of file expected", ["[1e999]"] = "overflow", ["[1, null]"] = "item 2",
       ["\xff\xfe[\0]\0"] = "UTF%-16", [("["):rep(65) .. ("]"):rep(65)] = "64 levels",
-      [("["):rep(100000)] = "depth",
+      [("["):rep(100000)] = "depth", ['{"a": {"b": null}}'] = 'field "b" is null',
     } do
       assert.error_matches(function() core.decode_json(text) end, cause)
     end

@@ -156,6 +156,22 @@ describe("a model file", function()
     it("is refused with: " .. words, function() refuses(words, load_edited, mixed, edit) end)
   end
 
+  it("is refused with a null in place of any field", function()
+    local saved, path = coding.saved(dtt.pretrained("paper")), support.folder() .. "/model.json"
+    for _, name in ipairs { "alpha", "beta", "node", "base", "tune", "blocks", "index" } do
+      local edited = saved:gsub('("' .. name .. '":)[^,}]*', "%1null", 1)
+      refuses(('field "%s" is null'):format(name), dtt.load, support.write(path, edited))
+    end
+  end)
+
+  it("is refused for too many kernels, however their key is spelt", function()
+    for _, key in ipairs { "kernels", "kern\\u0065ls" } do
+      refuses("16385 kernels", dtt.load, support.write(support.folder() .. "/model.json",
+        ('{"format":"dttplus-model","version":1,"index":"tree","sizes":[],"%s":[%s]}')
+          :format(key, ("{}"):rep(16385, ","))))
+    end
+  end)
+
   it("is refused when it is cut, empty or Lua", function()
     local path = support.folder() .. "/model.json"
     refuses(path, dtt.load, support.write(path, coding.saved(mixed):sub(1, 500)))

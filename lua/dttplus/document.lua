@@ -10,6 +10,7 @@ local MAX_BYTES = 64 << 20
 ---@field name string such as "dttplus-model"
 ---@field version integer the newest
 ---@field fields dttplus.Parameter[]
+---@field longest? table<string, integer> the most items in these fields
 ---@field open fun(contents: table): table gives a state from the checked fields
 
 local document = { formats = {} } ---@type { formats: table<string, dttplus.Format> }
@@ -57,9 +58,22 @@ function document.save(format, contents, path)
   core.write_file(path, json)
 end
 
+---@param format dttplus.Format
+---@param length_of fun(field: string): integer
+local function check_lengths(format, length_of)
+  for name, most in pairs(format.longest or {}) do
+    local count = length_of(name)
+    if count > most then api.fail("there are %d %s; the limit is %d", count, name, most) end
+  end
+end
+
 ---@param json string
 ---@return table state
 local function parse(json)
+  -- Parsing takes many times the memory of the text, so it waits for every format's limits.
+  for _, format in pairs(document.formats) do
+    check_lengths(format, function(name) return core.count_json_items(json, name) end)
+  end
   local contents = core.decode_json(json)
   local format = type(contents) == "table" and document.formats[contents.format]
   if not format then
@@ -71,7 +85,10 @@ local function parse(json)
     api.fail("this %s file has format version %d, which is newer than this release reads (%d)",
       format.name, version, format.version)
   end
-  return format.open(api.check_options(format.fields, contents, "field"))
+  contents = api.check_options(format.fields, contents, "field")
+  -- The count in the text misses a key that is spelt with escapes.
+  check_lengths(format, function(name) return #contents[name] end)
+  return format.open(contents)
 end
 
 ---@param path string

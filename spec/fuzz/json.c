@@ -32,6 +32,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_any_bytes_come_back((const char *)data, size);
     dtt_error error;
     json_t *value = dtt_json_parse((const char *)data, size, &error);
+    const size_t counted = dtt_json_count_items((const char *)data, size, "a");
+    if (json_is_object(value) && counted > json_array_size(json_object_get(value, "a")))
+        abort();
     if (value)
         check_value_comes_back(value);
     json_decref(value);

@@ -1,5 +1,5 @@
 // Plain Lua values to and from JSON. A table is a list, with keys 1 to n, or has only string keys.
-// An empty one is written as a list. A null member is absent, and a null in a list is refused.
+// An empty one is written as a list. A null is refused: as nil, it would take a default.
 #include <math.h>
 #include <string.h>
 
@@ -25,12 +25,6 @@ static void check_memory(lua_State *L, bool enough) {
         dtt_raisef(L, "not enough memory for the JSON");
 }
 
-static void check_depth(lua_State *L, int depth) {
-    if (depth >= DTT_MAX_JSON_DEPTH)
-        dtt_raisef(L, "the JSON nests past the limit of %d levels", DTT_MAX_JSON_DEPTH);
-    luaL_checkstack(L, 4, "JSON");
-}
-
 static void push_string(lua_State *L, conversion *self, const char *utf8, size_t size) {
     self->text.size = 0;
     dtt_json_restore_bytes(utf8, size, &self->text);
@@ -38,27 +32,29 @@ static void push_string(lua_State *L, conversion *self, const char *utf8, size_t
     lua_pushlstring(L, (const char *)self->text.bytes, self->text.size);
 }
 
-static void push_value(lua_State *L, conversion *self, json_t *value, int depth);
+static void push_value(lua_State *L, conversion *self, json_t *value);
 
-static void push_table(lua_State *L, conversion *self, json_t *container, int depth) {
-    check_depth(L, depth);
+static void push_table(lua_State *L, conversion *self, json_t *container) {
+    luaL_checkstack(L, 4, "JSON");
     lua_newtable(L);
     for (size_t i = 0; i < json_array_size(container); i++) {
         if (json_is_null(json_array_get(container, i)))
             dtt_raisef(L, "item %zu of a JSON list is null; every item needs a value", i + 1);
-        push_value(L, self, json_array_get(container, i), depth + 1);
+        push_value(L, self, json_array_get(container, i));
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     for (void *at = json_object_iter(container); at; at = json_object_iter_next(container, at)) {
+        if (json_is_null(json_object_iter_value(at)))
+            dtt_raisef(L, "field \"%.60s\" is null; it needs a value", json_object_iter_key(at));
         push_string(L, self, json_object_iter_key(at), strlen(json_object_iter_key(at)));
-        push_value(L, self, json_object_iter_value(at), depth + 1);
+        push_value(L, self, json_object_iter_value(at));
         lua_rawset(L, -3);
     }
 }
 
-static void push_value(lua_State *L, conversion *self, json_t *value, int depth) {
+static void push_value(lua_State *L, conversion *self, json_t *value) {
     if (json_is_array(value) || json_is_object(value))
-        push_table(L, self, value, depth);
+        push_table(L, self, value);
     else if (json_is_string(value))
         push_string(L, self, json_string_value(value), json_string_length(value));
     else if (json_is_integer(value))
@@ -80,7 +76,15 @@ static int decode_json(lua_State *L) {
     self->root = dtt_json_parse(text, size, &error);
     if (!self->root)
         dtt_raise(L, &error);
-    push_value(L, self, self->root, 0);
+    push_value(L, self, self->root);
+    return 1;
+}
+
+// count_json_items(text, key) -> the length of that list in the outermost object, without parsing
+static int count_json_items(lua_State *L) {
+    size_t size = 0;
+    const char *text = luaL_checklstring(L, 1, &size);
+    lua_pushinteger(L, (lua_Integer)dtt_json_count_items(text, size, luaL_checkstring(L, 2)));
     return 1;
 }
 
@@ -135,7 +139,9 @@ static json_t *new_value(lua_State *L, conversion *self) {
 static void add_members(lua_State *L, conversion *self, json_t *value, int depth) {
     if (!lua_istable(L, -1))
         return;
-    check_depth(L, depth);
+    if (depth >= DTT_MAX_JSON_DEPTH)
+        dtt_raisef(L, "the JSON nests past the limit of %d levels", DTT_MAX_JSON_DEPTH);
+    luaL_checkstack(L, 4, "JSON");
     if (json_is_array(value)) {
         for (lua_Integer i = 1; lua_rawgeti(L, -1, i) != LUA_TNIL; i++, lua_pop(L, 1)) {
             json_t *item = new_value(L, self);
@@ -163,11 +169,15 @@ static int encode_json(lua_State *L) {
     add_members(L, self, self->root, 0);
     self->text.size = 0;
     dtt_error error;
-    if (!dtt_json_format(self->root, &self->text, &error))
+    // What would not be read again is not written either.
+    if (!dtt_json_format(self->root, &self->text, &error) ||
+        !dtt_json_check_outline((const char *)self->text.bytes, self->text.size, &error))
         dtt_raise(L, &error);
     lua_pushlstring(L, (const char *)self->text.bytes, self->text.size);
     return 1;
 }
 
-const luaL_Reg dtt_json_functions[] = {
-    {"decode_json", decode_json}, {"encode_json", encode_json}, {NULL, NULL}};
+const luaL_Reg dtt_json_functions[] = {{"count_json_items", count_json_items},
+                                       {"decode_json", decode_json},
+                                       {"encode_json", encode_json},
+                                       {NULL, NULL}};

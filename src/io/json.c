@@ -25,6 +25,8 @@ json_t *dtt_json_parse(const char *text, size_t size, dtt_error *error) {
         dtt_describe(error, "the text is UTF-16; JSON must be saved as UTF-8");
         return NULL;
     }
+    if (!dtt_json_check_outline(text, size, error))
+        return NULL;
     const size_t mark = starts_with(text, size, "\xef\xbb\xbf") ? 3 : 0;
     const locale_t before = enter_c_locale(error);
     if (!before)

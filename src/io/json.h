@@ -5,11 +5,10 @@
 #include <jansson.h>
 
 #include "base/memory.h"
-
-enum { DTT_MAX_JSON_DEPTH = 64 };
+#include "io/json_outline.h"
 
 // Returns a new reference, or NULL with an error that gives the line and column. It passes over a
-// UTF-8 byte-order mark, and refuses a key given twice.
+// UTF-8 byte-order mark, and refuses a key given twice and an outline past the limits.
 json_t *dtt_json_parse(const char *text, size_t size, dtt_error *error);
 
 // Appends the value with its keys in byte order, and doubles in digits that read back exactly.

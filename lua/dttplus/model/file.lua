@@ -71,10 +71,8 @@ local FORMAT = document.register {
     { "design", record(kernel.integer_options) },
     { "shards", document.shards },
   },
+  longest = { kernels = MAX_KERNELS },
   open = function(contents)
-    if #contents.kernels > MAX_KERNELS then
-      api.fail("there are %d kernels; the limit is %d", #contents.kernels, MAX_KERNELS)
-    end
     local kernels, sizes = plain.map(contents.kernels, read_kernel), {}
     for _, group in ipairs(contents.sizes) do
       if sizes[group.size] then api.fail("size %s comes twice", group.size) end
