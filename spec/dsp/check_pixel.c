@@ -4,9 +4,9 @@
 #include <string.h>
 
 static int draw_count(check_state *check) {
-    const int width = check_side(check), height = check_side(check);
-    check_describe(check, "%dx%d", width, height);
-    return width * height;
+    const int count = 16 << check_between(check, 0, 8);
+    check_describe(check, "count %d", count);
+    return count;
 }
 
 static int16_t *any_values(check_state *check, int count) {

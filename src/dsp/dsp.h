@@ -8,6 +8,7 @@
 
 #include "base/integer.h"
 #include "dsp/neighbourhood.h"
+#include "dsp/prediction.h"
 #include "dsp/secondary.h"
 #include "dsp/tables.h"
 
@@ -86,6 +87,8 @@ typedef struct dtt_dsp {
     int (*lift_batch)(const dtt_lifting *row, const dtt_lifting *column, bool inverse, int width,
                       int height, int count, const int16_t *in, int16_t *out);
 
+    dtt_intra_dsp intra;
+
     // Intra prediction of a square block, PDPC included.
     void (*predict_planar)(const int16_t *top, const int16_t *left, int size, int16_t *out);
     void (*predict_dc)(const int16_t *top, const int16_t *left, int size, int16_t *out);
@@ -96,6 +99,17 @@ typedef struct dtt_dsp {
     // The Hadamard cost of a - b, for samples of up to 10 bits: over 8x8 tiles, each
     // (sum of magnitudes + 2) >> 2, or for size 4, (sum + 1) >> 1.
     uint32_t (*satd)(const int16_t *a, const int16_t *b, int size);
+
+    // These three take sides of 1 to 64 that are powers of two, and an area of 16 or more.
+    void (*load_block)(const int16_t *plane, ptrdiff_t stride, int width, int height,
+                       int16_t *block);
+    void (*store_block)(const int16_t *block, int width, int height, int16_t *plane,
+                        ptrdiff_t stride);
+    // `reconstruct` and then `store_block`.
+    void (*reconstruct_block)(const int16_t *prediction, const int16_t *residual, int width,
+                              int height, int depth, int16_t *plane, ptrdiff_t stride);
+
+    // These four take a count that is a power of two from 16 to 4096.
     // The sum of (a - b)^2, with each difference clamped to +-32767.
     uint64_t (*squared_error)(const int16_t *a, const int16_t *b, int count);
     uint32_t (*absolute_sum)(const int16_t *values, int count);

@@ -1,5 +1,6 @@
 // Sums and differences over blocks of samples.
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/integer.h"
 #include "dsp/versions.h"
@@ -65,6 +66,24 @@ static void reconstruct(const int16_t *prediction, const int16_t *residual, int 
         out[i] = (int16_t)dtt_clamp(prediction[i] + residual[i], 0, (1 << depth) - 1);
 }
 
+static void load_block(const int16_t *plane, ptrdiff_t stride, int width, int height,
+                       int16_t *block) {
+    for (int y = 0; y < height; y++)
+        memcpy(block + y * width, plane + y * stride, sizeof *block * (size_t)width);
+}
+
+static void store_block(const int16_t *block, int width, int height, int16_t *plane,
+                        ptrdiff_t stride) {
+    for (int y = 0; y < height; y++)
+        memcpy(plane + y * stride, block + y * width, sizeof *block * (size_t)width);
+}
+
+static void reconstruct_block(const int16_t *prediction, const int16_t *residual, int width,
+                              int height, int depth, int16_t *plane, ptrdiff_t stride) {
+    for (int y = 0; y < height; y++)
+        reconstruct(prediction + y * width, residual + y * width, width, depth, plane + y * stride);
+}
+
 // Adds the products of each pair of lines, which start `gap` apart and advance by `step`.
 DTT_INLINE void add_products(const int16_t *block, int lines, int gap, int length, int step,
                              int64_t *moment) {
@@ -93,5 +112,8 @@ void dtt_pixel_scalar(dtt_dsp *dsp) {
     dsp->absolute_sum = absolute_sum;
     dsp->subtract = subtract;
     dsp->reconstruct = reconstruct;
+    dsp->load_block = load_block;
+    dsp->store_block = store_block;
+    dsp->reconstruct_block = reconstruct_block;
     dsp->add_moments = add_moments;
 }

@@ -17,8 +17,9 @@ typedef struct dtt_intra_block {
 
 // A block's reference samples, gathered once for any number of modes.
 typedef struct dtt_references {
+    dtt_boundary unfiltered, filtered;
     dtt_intra_block block;
-    int depth;
+    bool has_filtered;
 } dtt_references;
 
 void dtt_gather_references(const dtt_dsp *dsp, const dtt_frame *frame, const dtt_intra_block *block,
@@ -33,16 +34,17 @@ void dtt_predict_bdpcm(const dtt_references *references, bool vertical, int16_t 
 
 // A MIP mode here is 2 intra_mip_mode + intra_mip_transposed_flag.
 static inline int dtt_mip_mode_count(int width, int height) {
-    if (width == 4 && height == 4)
-        return 32;
-    return width == 4 || height == 4 || (width == 8 && height == 8) ? 16 : 12;
+    const int size_id = dtt_mip_size_id(width, height);
+    return size_id == 0 ? 32 : size_id == 1 ? 16 : 12;
 }
 
 void dtt_predict_mip(const dtt_dsp *dsp, dtt_references *references, int mip_mode, int16_t *out);
 
 // CCLM (8.4.5.2.14). The luma is downsampled once for the three modes and both components.
 typedef struct dtt_cclm {
+    alignas(64) int16_t downsampled[DTT_MAX_TB_AREA / 4];
     dtt_location location;
+    dtt_collocated_luma luma;
 } dtt_cclm;
 
 void dtt_prepare_cclm(const dtt_dsp *dsp, const dtt_frame *frame, dtt_location chroma,
