@@ -175,7 +175,8 @@ describe("merging shards", function()
     refuses("shard 1 of 2 is given twice", residuals.merge, { first, shard(2, 2), first })
     refuses("shard 2 of 2 is missing", residuals.merge, { first })
     refuses("shards 1 and 3 of 3 are missing", residuals.merge, { shard(2, 3) })
-    refuses("part 2 is one of 3 shards, but part 1 is one of 2", residuals.merge, { first, shard(2, 3) })
+    refuses("part 2 is one of 3 shards, but part 1 is one of 2", residuals.merge,
+      { first, shard(2, 3) })
     for key, value in pairs { seed = 2, samples = 7, qps = { 22 }, model = "ff", inputs = "cd" } do
       local parts = { first, shard(2, 2, { [key] = value }) }
       refuses(('part 2 differs from part 1 in its "%s"'):format(key), residuals.merge, parts)
