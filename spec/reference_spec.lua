@@ -14,6 +14,12 @@ local REFERENCE = {
     klt = -0.03, exact = -0.60, integer = -0.09 },
 }
 
+-- Some gains are smaller than the tolerance, so at least half of each must be there too.
+local function assert_gain(expected, measured)
+  assert.near(expected, measured, 0.05)
+  assert.is_true(measured < expected / 2, measured .. " is not half of " .. expected)
+end
+
 describe("on VVenC's residuals and pictures #unsanitized", function()
   if not support.shared("residuals/vvenc-test.npz") then
     pending("reference figures: needs ../shared")
@@ -31,16 +37,15 @@ describe("on VVenC's residuals and pictures #unsanitized", function()
       local control = figures(dtt.model { { transforms = dtt.mts(side)[2] } })
       local curve = {}
       for q = 1, 4 do curve[q] = { rate = expected[1][2 * q - 1], psnr = expected[1][2 * q] } end
-      assert.near(0, dtt.bd_rate(curve, control.anchor), 1.5)
-      assert.near(0, control.bd_rate, 0.2)
+      assert.near(0, dtt.bd_rate(curve, control.anchor), 0.5)
+      assert.is_true(control.bd_rate > 0 and control.bd_rate < 0.05) -- it only lengthens the index
 
       local exact = dtt.train(train, { method = "rdot", sizes = side })
       local integer = figures(coding.quietly(exact.integer, exact)).bd_rate
-      assert.near(expected.exact, figures(exact).bd_rate, 0.2)
-      assert.near(expected.integer, integer, 0.2)
-      assert.is_true(integer < control.bd_rate)
+      assert_gain(expected.exact, figures(exact).bd_rate)
+      assert_gain(expected.integer, integer)
       local klt = dtt.train(train, { method = "klt", sizes = side })
-      assert.near(expected.klt, figures(klt).bd_rate, 0.2)
+      assert_gain(expected.klt, figures(klt).bd_rate)
     end)
   end
 
@@ -50,7 +55,9 @@ describe("on VVenC's residuals and pictures #unsanitized", function()
     assert.is_true(dtt.evaluate(test, model)["32x32"].bd_rate < -1.52)
   end)
 
-  it("the anchor needs no more bits than VVenC", function()
+  -- That VVenC had no 4x4 blocks, so merely to match it would hide a loss. The bound is the
+  -- encoder's measured lead of 2.43 %, less 0.2 for changes to its search.
+  it("the anchor keeps its lead over VVenC", function()
     local theirs, ours = {}, {}
     local picture = dtt.picture(support.shared("images/train/kodak23.png"))
     local rows = support.read(support.shared("reference/vvenc-anchor.csv"))
@@ -59,6 +66,6 @@ describe("on VVenC's residuals and pictures #unsanitized", function()
       theirs[#theirs + 1] = { rate = tonumber(bytes), psnr = tonumber(psnr) }
       ours[#ours + 1] = { rate = #stream, psnr = dtt.psnr(picture, reconstruction) }
     end
-    assert.is_true(dtt.bd_rate(theirs, ours) < 0)
+    assert.is_true(dtt.bd_rate(theirs, ours) < -2.23)
   end)
 end)
