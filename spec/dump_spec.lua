@@ -139,6 +139,153 @@ describe("a text dump", function()
   end)
 end)
 
+-- Returns the warnings, and the blocks as matrices.
+local function read(contents, options)
+  local warnings, blocks = support.warnings(function()
+    return dtt.blocks(file(contents), options)
+  end)
+  return warnings, known.plain(blocks)
+end
+
+describe("a dump of matrices", function()
+  -- In `before`, @ is the matrix's number.
+  local function printed(matrices, form)
+    local out = {}
+    for i, matrix in ipairs(matrices) do
+      local rows = {}
+      for y, row in ipairs(matrix) do rows[y] = table.concat(row, form.by or " ") end
+      out[i] = (form.before or ""):gsub("@", i) .. table.concat(rows, form.row or "\n")
+        .. (form.after or "\n")
+    end
+    return table.concat(out)
+  end
+
+  for name, form in pairs {
+    ["empty lines"] = { after = "\n\n" },
+    ["a spreadsheet's empty rows"] = { by = ";", row = "\r\n", after = "\r\n;;;\r\n" },
+    ["comments"] = { before = "# block @ of 3\n", by = "," },
+    ["titles"] = { before = "Block @ of 3\n", by = "\t" },
+    ["MATLAB's titles"] = { before = "val(:,:,@) =\n\n", after = "\n\n" },
+    ["NumPy's brackets"] = { before = " [[", row = "]\n  [", after = "]]\n\n" },
+  } do
+    it("may have " .. name .. " between them", function()
+      for _, size in ipairs { { 4, 4 }, { 8, 8 }, { 16, 16 }, { 32, 32 }, { 8, 16 }, { 4, 8 } } do
+        local matrices = known.matrices(3, size[1], size[2])
+        assert.same({ "", matrices }, { read(printed(matrices, form)) })
+      end
+    end)
+  end
+
+  it("needs a size, or gets a warning, where its lines could be whole blocks", function()
+    local squares, oblong = known.matrices(2, 16, 16), known.matrices(3, 16, 4)
+    local stacked, spaced = printed(squares, {}), printed(oblong, { after = "\n\n" })
+    assert.matches("32 lines of 16 values could be rows of matrices", (read(stacked)))
+    assert.same({ "", squares }, { read(stacked, { size = 16 }) })
+    assert.same({ "", known.matrices(32, 4, 4) }, { read(stacked, { size = 4 }) })
+    local warnings, blocks = read(spaced)
+    assert.matches("4 lines as a matrix of 16x4", warnings)
+    assert.same(oblong, blocks)
+    assert.same({ "", known.matrices(12, 4, 4) }, { read(spaced, { size = 4 }) })
+    assert.matches("could be rows of matrices", (read(spaced .. ("1 "):rep(16))))
+  end)
+
+  it("is refused where it is cut, or stacked without a size", function()
+    local matrices = known.matrices(2, 8, 8)
+    local cut = printed(matrices, { after = "\n\n" }) .. ("1 "):rep(8)
+    refuses("the same height", read, cut)
+    refuses("have 8 lines each", read, cut, { size = 8 })
+    refuses('or the option "size"', read, printed(matrices, {}))
+    assert.same({ "", matrices }, { read(printed(matrices, {}), { size = 8 }) })
+    refuses('line 4 is "Killed"', read, lines {} .. "Killed\n")
+    assert.matches("any modes in them", (read(printed(matrices, { before = "Mode @\n" }))))
+  end)
+end)
+
+describe("a dump's header", function()
+  local oblong = known.matrices(2, 16, 4)
+
+  -- Two blocks of 16x4 after some other columns. name(x, y) names a sample, from 0.
+  local function dump(others, first, second, name)
+    local out = { { others }, { first }, { second or first } }
+    for i = 0, 63 do
+      local x, y = i % 16, i // 16
+      table.insert(out[1], name and name(x, y) or "r" .. i)
+      for b = 1, 2 do table.insert(out[b + 1], oblong[b][y + 1][x + 1]) end
+    end
+    for i, cells in ipairs(out) do out[i] = table.concat(cells, ",") end
+    return table.concat(out, "\n")
+  end
+
+  it("may name columns that give the size", function()
+    for others, values in pairs {
+      ["width,height,mode"] = "16,4,18", ["H,W"] = "4.0,16.0", ["rows,cols"] = "4,16",
+      ["Block Width"] = "16", height = "4", size = "16x4", ["log2_w,log2_h"] = "4,2",
+      ["pic_width,pic_height,cuW,cuH,tuW,tuH"] = "1920,1080,32,32,16,4",
+    } do
+      assert.same({ "", oblong }, { read(dump(others, values)) }, others)
+    end
+    assert.same({ "", known.matrices(2, 8, 8) }, { read(dump("tu_size", "8")) })
+    assert.same({ "", oblong }, { read(dump("size", "64"), { size = "16x4" }) })
+    assert.same({ "", expected },
+      { read("a,b,c,d,e,f,g,h,s,t,u,v,w,x,y,z\n" .. lines {}) })
+  end)
+
+  it("must agree with every line, and with the option", function()
+    refuses('line 3, column 1 is "8", but was "16"', read, dump("w,h", "16,4", "8,8"))
+    refuses("columns give blocks of 16x4", read, dump("w,h", "16,4"), { size = 8 })
+    assert.matches('passing over column "w"', (read(dump("w,h", "4,4"), { size = 8 })))
+  end)
+
+  it("may number rows and columns, which must be in row order", function()
+    local function with(name) return dump("mode", "1", "1", name) end
+    for _, format in ipairs { "row%dcol%d", "R%d_C%d", "y%dx%d", "p_%d_%d", "res[%d][%d]" } do
+      assert.same({ "", oblong }, { read(with(function(x, y) return format:format(y, x) end)) })
+      for _, wrong in ipairs {
+        function(x, y) return format:format(3 - y, 15 - x) end,
+        function(x, y) return format:format(3 - y, x) end,
+        function(x, y) return format:format(y, 15 - x) end,
+      } do
+        refuses("must be in row order", read, with(wrong))
+      end
+    end
+    refuses("row order", read, with(function(x, y) return ("row%dcol%d"):format(x, y) end))
+    assert.same({ "", oblong }, { read(with(function(x, y) return ("x%dy%d"):format(x, y) end)) })
+    local warnings, blocks = read(with(function(x, y) return ("p_%d_%d"):format(x, y) end))
+    assert.matches("for column and row", warnings)
+    assert.same(oblong, blocks)
+  end)
+end)
+
+describe("a dump without negative samples", function()
+  local function of(change) return lines { cell = function(v) return tostring(change(v)) end } end
+
+  it("gets a warning if they look wrapped, offset or clipped", function()
+    local clipped = of(function(v) return math.max(v, 0) end)
+    for _, contents in ipairs { of(function(v) return v % 256 end),
+      of(function(v) return v + 128 end), clipped:rep(101) } do
+      assert.matches("no sample is negative", (read(contents)))
+    end
+    for _, contents in ipairs { clipped, of(function() return 0 end):rep(101) } do
+      assert.equal("", (read(contents)))
+    end
+  end)
+end)
+
+describe("the dumps that are easily misread", function()
+  local cases = support.shared("formats/misread")
+  if not cases then return pending("the misread dumps: needs ../shared") end
+  local function open(name) return read(support.read(cases .. "/" .. name)) end
+
+  it("are read rightly, or the cause is told", function()
+    assert.same({ open("clean-16x16.npy") }, { open("matrices.txt") })
+    assert.same({ open("clean-16x4.npy") }, { open("size-columns.csv") })
+    assert.equal("", open("clean-16x16.npy") .. open("clean-16x4.npy") .. open("clean-8x8.npy"))
+    assert.matches("last axis", (open("count-last.npy")))
+    assert.matches("unsigned", (open("wrapped-uint8.npy")))
+    refuses("row order", open, "reversed.csv")
+  end)
+end)
+
 describe("the reference blocks", function()
   local reference = support.shared("formats/blocks")
   if not reference then return pending("the reference blocks: needs ../shared") end

@@ -30,6 +30,10 @@ np.savez_compressed("same/zip64", blocks=a)
 zipfile.ZIP64_LIMIT = limit
 np.savetxt("savetxt", a.reshape(3, 32))
 np.save("long", np.asfortranarray((np.arange(64000) * 37 % 101 - 50).reshape(2000, 4, 8)))
+last = np.resize(a, (8, 8, 16))
+np.save("last", last); np.save("flat-last", last.reshape(64, 16)); np.save("last-5", last[..., :5])
+np.save("cube", np.asfortranarray(last[..., :8])); np.save("first", last.reshape(16, 8, 8))
+np.savez("clipped", blocks_8x4=a.clip(0).astype("u2"), modes_8x4=[1, 2, 2])
 np.save("modes", [7, 7, 200])
 for shape in ((3, 32), (96,), (2, 64), (16, 16), (8, 8), (3, 5, 8), (0, 8, 8)):
     np.save("x".join(map(str, shape)), np.resize(a, shape))
@@ -73,7 +77,9 @@ np.savez("crowd", *range(1025))
       seen = seen + 1
     end
     for path in each_file("unsigned") do
-      assert.equal(expected[3][2][5] + 200, dtt.blocks(path)[3][2][5], path)
+      local warnings, blocks = support.warnings(function() return dtt.blocks(path) end)
+      assert.equal(expected[3][2][5] + 200, blocks[3][2][5], path)
+      assert.matches("the type is unsigned", warnings)
       seen = seen + 1
     end
     assert.equal(47, seen)
@@ -95,6 +101,19 @@ np.savez("crowd", *range(1025))
     assert.equal(1, #dtt.blocks(folder .. "16x16.npy", { size = 16 }))
     assert.equal(1, #dtt.blocks(folder .. "8x8.npy"))
     assert.equal(0, #dtt.blocks(folder .. "0x8x8.npy"))
+  end)
+
+  it("get a warning where the count may come last, or signs are lost", function()
+    local function warnings(name, options)
+      return (support.warnings(function() dtt.residuals(folder .. name, options) end))
+    end
+    for _, name in ipairs { "last.npy", "flat-last.npy", "cube.npy" } do
+      assert.matches("if the last axis counts the blocks", warnings(name))
+    end
+    refuses("if the last axis counts the blocks", dtt.blocks, folder .. "last-5.npy")
+    refuses("if the last axis counts the blocks", dtt.blocks, folder .. "last.npy", { size = 8 })
+    assert.equal("", warnings("last.npy", { size = "16x8" }) .. warnings("first.npy"))
+    assert.matches('"blocks_8x4": the type is unsigned', warnings("clipped.npz"))
   end)
 
   it("give modes, and one size of several", function()

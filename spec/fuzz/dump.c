@@ -1,6 +1,6 @@
 #include "io/dump.h"
 
-// Reads the last 16 columns as a block, and the two before them as its mode and picture.
+// Reads the last 16 columns as a block, and the three before them as its mode, picture and size.
 static void read_rows(const dtt_job *job, dtt_dump *dump) {
     char roles[DTT_MAX_CELLS + 1] = "";
     for (int column = 0; column < dump->columns; column++) {
@@ -8,6 +8,7 @@ static void read_rows(const dtt_job *job, dtt_dump *dump) {
         roles[column] = from_end <= 16   ? DTT_COLUMN_SAMPLE
                         : from_end == 17 ? DTT_COLUMN_MODE
                         : from_end == 18 ? DTT_COLUMN_PICTURE
+                        : from_end == 19 ? DTT_COLUMN_SIZE
                                          : '-';
     }
     const size_t rows = dump->rows;

@@ -69,7 +69,7 @@ static void read_values(lua_State *L, const dtt_npy_stream *stream, const dtt_np
         dtt_raise(L, &error);
 }
 
-// (file, index) -> the length of each axis, and the number of values
+// (file, index) -> the length of each axis, the number of values, and {unsigned, fortran_order}
 static int array_shape(lua_State *L) {
     dtt_npy_header header;
     start_array(L, &header);
@@ -79,7 +79,12 @@ static int array_shape(lua_State *L) {
         lua_rawseti(L, -2, axis + 1);
     }
     lua_pushinteger(L, (lua_Integer)header.count);
-    return 2;
+    lua_newtable(L);
+    lua_pushboolean(L, header.type.kind == 'u');
+    lua_setfield(L, -2, "unsigned");
+    lua_pushboolean(L, header.fortran_order);
+    lua_setfield(L, -2, "fortran_order");
+    return 3;
 }
 
 // (file, index, width, height, depth) -> blocks

@@ -167,10 +167,25 @@ static int check_residuals(lua_State *L) {
     return 0;
 }
 
+// (blocks) -> the lowest sample and the highest; 32767 and -32768 if there are none
+static int blocks_range(lua_State *L) {
+    const dtt_blocks *blocks = dtt_to_blocks(L, 1);
+    const size_t samples = blocks->count * (size_t)(blocks->width * blocks->height);
+    int low = INT16_MAX, high = INT16_MIN;
+    for (size_t i = 0; i < samples; i++) {
+        low = dtt_min(low, blocks->samples[i]);
+        high = dtt_max(high, blocks->samples[i]);
+    }
+    lua_pushinteger(L, low);
+    lua_pushinteger(L, high);
+    return 2;
+}
+
 const luaL_Reg dtt_blocks_functions[] = {
     {"block_matrix", block_matrix},
     {"blocks_covariance", blocks_covariance},
     {"blocks_from_matrices", blocks_from_matrices},
+    {"blocks_range", blocks_range},
     {"blocks_shape", blocks_shape},
     {"check_residuals", check_residuals},
     {"concatenate_blocks", concatenate_blocks},

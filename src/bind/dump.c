@@ -17,7 +17,10 @@ static _Noreturn void raise_for(lua_State *L, const char *path, dtt_error *error
 static void push_survey(lua_State *L, const dtt_dump *dump) {
     lua_newtable(L);
     dtt_set_integer(L, "line", (lua_Integer)dump->first_line);
+    dtt_set_integer(L, "lines", (lua_Integer)dump->rows);
     dtt_set_integer(L, "columns", dump->columns);
+    dtt_set_integer(L, "longest_run", (lua_Integer)dump->longest_run);
+    dtt_set_integer(L, "run_divisor", (lua_Integer)dump->run_divisor);
     lua_createtable(L, dump->names.count, 0);
     for (int i = 0; i < dump->names.count; i++) {
         const dtt_span name = dump->names.cell[i];
@@ -25,6 +28,23 @@ static void push_survey(lua_State *L, const dtt_dump *dump) {
         lua_rawseti(L, -2, i + 1);
     }
     lua_setfield(L, -2, "names");
+    lua_createtable(L, dump->first_cells.count, 0);
+    for (int i = 0; i < dump->first_cells.count; i++) {
+        const dtt_span cell = dump->first_cells.cell[i];
+        int64_t value = 0;
+        if (dtt_parse_numeral(cell, &value) >= DTT_INTEGER)
+            lua_pushinteger(L, value);
+        else
+            lua_pushlstring(L, cell.start, (size_t)(cell.end - cell.start));
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "first_values");
+    if (dump->title_line) {
+        lua_newtable(L);
+        dtt_set_integer(L, "line", (lua_Integer)dump->title_line);
+        dtt_set_string(L, "text", dump->title);
+        lua_setfield(L, -2, "title");
+    }
 }
 
 static void push_column(lua_State *L, const char *roles, char role, const void *bytes,
@@ -59,12 +79,14 @@ static int read_dump(lua_State *L) {
     dtt_dump_target target = {.roles = luaL_checkstring(L, -3)};
     const int width = dtt_to_int(L, -2, 1, DTT_MAX_SIDE),
               height = dtt_to_int(L, -1, 1, DTT_MAX_SIDE);
-    if (!dtt_check_blocks_shape(width, height, dump->rows, &error))
+    const uint64_t blocks =
+        dump->rows * dtt_dump_samples_a_row(target.roles) / (uint64_t)(width * height);
+    if (!dtt_check_blocks_shape(width, height, blocks, &error))
         raise_for(L, path, &error);
     const size_t count = (size_t)dump->rows;
     target.modes = dtt_push_scratch(L, count, sizeof *target.modes);
     target.pictures = dtt_push_scratch(L, count, sizeof *target.pictures);
-    target.blocks = dtt_push_blocks(L, width, height, depth, count);
+    target.blocks = dtt_push_blocks(L, width, height, depth, (size_t)blocks);
     if (!dtt_dump_read(&second, dump, &target, &error))
         raise_for(L, path, &error);
     push_column(L, target.roles, DTT_COLUMN_MODE, target.modes, count);

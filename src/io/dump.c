@@ -1,3 +1,4 @@
+// The survey of a text dump: its separator, its header and its lines of numbers.
 #include "io/dump.h"
 
 #include <inttypes.h>
@@ -5,7 +6,7 @@
 
 #include "base/integer.h"
 
-enum { SMALLEST_BLOCK = 16, SHOWN_CHARACTERS = 40 };
+enum { SMALLEST_BLOCK = 16 };
 static const char SEPARATORS[] = ";|, \t"; // the last is for headers whose names hold spaces
 
 static dtt_span span_of(const char *text) {
@@ -143,8 +144,18 @@ static bool find_header(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
                     wider_line, wider, dump->first_line, dump->columns);
 }
 
-// Splits the next line that holds a block. Joined files repeat their header.
-static bool next_row(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
+// Matrices may each have a title, such as "Block 2" or MATLAB's "val(:,:,2) =".
+static bool is_title(const dtt_dump *dump) {
+    const char *text = dump->lines.text;
+    const int first = text[strspn(text, " \t\"-=*[")] | ('a' - 'A');
+    if (dump->columns > DTT_MAX_SIDE || first < 'a' || first > 'z')
+        return false;
+    const census found = census_of(&dump->cells);
+    return found.words > 0 && (dump->cells.count != dump->columns || found.numbers <= found.words);
+}
+
+// Joined files repeat their header.
+bool dtt_dump_next_row(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
     dtt_lines *lines = &dump->lines;
     while (next_line(job, lines, error)) {
         if (lines->ended)
@@ -155,12 +166,46 @@ static bool next_row(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
         if (dump->cells.count == 0 ||
             (strcmp(lines->text, dump->header) == 0 && census_of(&dump->cells).words > 0))
             continue;
+        if (is_title(dump)) {
+            if (!dump->title_line) {
+                dump->title_line = lines->number;
+                (void)snprintf(dump->title, sizeof dump->title, "%.*s", (int)sizeof dump->title - 1,
+                               lines->text);
+            }
+            continue;
+        }
         return dump->cells.count == dump->columns ||
                dtt_fail(error,
                         "line %" PRIu64 " has %d value%s, but line %" PRIu64 " has %d; "
-                        "each line must hold one block",
+                        "the blocks of one file must have one size",
                         lines->number, dump->cells.count, dump->cells.count == 1 ? "" : "s",
                         dump->first_line, dump->columns);
+    }
+    return false;
+}
+
+static void end_run(dtt_dump *dump, uint64_t length) {
+    dump->longest_run = length > dump->longest_run ? length : dump->longest_run;
+    while (length > 0) { // Euclid's algorithm
+        const uint64_t rest = dump->run_divisor % length;
+        dump->run_divisor = length;
+        length = rest;
+    }
+}
+
+static bool count_rows(const dtt_job *job, dtt_dump *dump, dtt_error *error) {
+    for (uint64_t previous = 0, run = 0; dtt_dump_next_row(job, dump, error); dump->rows++, run++) {
+        if (dump->lines.ended || dump->lines.number != previous + 1) {
+            end_run(dump, run);
+            run = 0;
+        }
+        if (dump->lines.ended)
+            return true;
+        if (dump->rows == 0) {
+            memcpy(dump->first_text, dump->lines.text, strlen(dump->lines.text) + 1);
+            dtt_split_cells(without_comment(dump->first_text), dump->separator, &dump->first_cells);
+        }
+        previous = dump->lines.number;
     }
     return false;
 }
@@ -186,109 +231,5 @@ bool dtt_dump_survey(const dtt_job *job, const dtt_input *input, dtt_counting_li
                         "line %" PRIu64 " is ambiguous: it counts up by one, so it could be "
                         "a header or a block; give the option \"header\" as true or false",
                         doubtful);
-    for (; next_row(job, dump, error); dump->rows++)
-        if (dump->lines.ended)
-            return true;
-    return false;
-}
-
-typedef struct row_reader {
-    const dtt_dump *dump;
-    int grouped;      // the column, from 1, of a value such as "1.000"
-    bool has_integer; // a sample is written in digits alone
-} row_reader;
-
-#define refuse_cell(dump, column, error, format, ...)                                              \
-    dtt_fail(error, "line %" PRIu64 ", column %d is \"%.*s\", " format, (dump)->lines.number,      \
-             (column) + 1, shown_length((dump)->cells.cell[column]),                               \
-             (dump)->cells.cell[column].start, __VA_ARGS__)
-
-static int shown_length(dtt_span cell) {
-    return dtt_min((int)(cell.end - cell.start), SHOWN_CHARACTERS);
-}
-
-static bool read_cell(row_reader *row, int column, char role, int64_t *value, dtt_error *error) {
-    const bool is_sample = role == DTT_COLUMN_SAMPLE, is_mode = role == DTT_COLUMN_MODE;
-    const int low = is_sample ? INT16_MIN : 0;
-    const int high = is_sample ? INT16_MAX : is_mode ? UINT8_MAX : INT32_MAX;
-    const dtt_numeral kind = dtt_parse_numeral(row->dump->cells.cell[column], value);
-    row->has_integer |= is_sample && kind == DTT_INTEGER;
-    row->grouped = is_sample && kind == DTT_GROUPED ? column + 1 : row->grouped;
-    if (kind >= DTT_INTEGER && *value >= low && *value <= high)
-        return true;
-    const char *fault = kind == DTT_FRACTION ? "a fraction" : "not a number";
-    return refuse_cell(row->dump, column, error, "%s; a %s must be a whole number from %d to %d",
-                       kind >= DTT_INTEGER ? "out of range" : fault,
-                       is_sample ? "sample"
-                       : is_mode ? "mode"
-                                 : "picture",
-                       low, high);
-}
-
-static bool read_row(const dtt_dump *dump, const dtt_dump_target *target, size_t index,
-                     dtt_error *error) {
-    row_reader row = {.dump = dump};
-    int16_t *sample = dtt_block(target->blocks, index);
-    for (int column = 0; column < dump->columns; column++) {
-        const char role = target->roles[column];
-        int64_t value = 0;
-        if (role != DTT_COLUMN_SAMPLE && role != DTT_COLUMN_MODE && role != DTT_COLUMN_PICTURE)
-            continue;
-        if (!read_cell(&row, column, role, &value, error))
-            return false;
-        if (role == DTT_COLUMN_SAMPLE)
-            *sample++ = (int16_t)value;
-        else if (role == DTT_COLUMN_MODE)
-            target->modes[index] = (uint8_t)value;
-        else
-            target->pictures[index] = (int32_t)value;
-    }
-    return !row.grouped || !row.has_integer ||
-           refuse_cell(dump, row.grouped - 1, error, "%s",
-                       "which is ambiguous beside plain integers; leave out thousands separators");
-}
-
-static bool fits_roles(const dtt_dump *dump, const dtt_dump_target *target) {
-    int columns = 0, samples = 0;
-    for (; target->roles[columns]; columns++)
-        samples += target->roles[columns] == DTT_COLUMN_SAMPLE;
-    return columns == dump->columns && samples == target->blocks->width * target->blocks->height;
-}
-
-bool dtt_dump_read(const dtt_job *job, dtt_dump *dump, const dtt_dump_target *target,
-                   dtt_error *error) {
-    if (!fits_roles(dump, target))
-        return dtt_fail(error, "the columns do not make a block");
-    if (!dtt_lines_start(&dump->lines, dump->lines.input, error))
-        return false;
-    for (size_t index = 0; index < target->blocks->count; index++) {
-        if (!next_row(job, dump, error))
-            return false;
-        if (dump->lines.ended)
-            return dtt_fail(error, "the file changed while it was read");
-        if (!read_row(dump, target, index, error))
-            return false;
-    }
-    return true;
-}
-
-bool dtt_dump_write(const dtt_job *job, const dtt_blocks *blocks, char separator,
-                    dtt_output *output, dtt_error *error) {
-    const int area = blocks->width * blocks->height;
-    char line[DTT_MAX_AREA * sizeof "row32col32,"];
-    int end = snprintf(line, sizeof line, "# ");
-    for (int i = 0; i < area; i++)
-        end += snprintf(line + end, sizeof line - end, "row%dcol%d%c", i / blocks->width + 1,
-                        i % blocks->width + 1, i + 1 < area ? separator : '\n');
-    dtt_output_write(output, line, (size_t)end);
-    for (size_t index = 0; index < blocks->count; index++) {
-        if (!dtt_job_advance(job, (double)index / (double)blocks->count, error))
-            return false;
-        end = 0;
-        for (int i = 0; i < area; i++)
-            end += snprintf(line + end, sizeof line - end, "%d%c", dtt_block(blocks, index)[i],
-                            i + 1 < area ? separator : '\n');
-        dtt_output_write(output, line, (size_t)end);
-    }
-    return true;
+    return count_rows(job, dump, error);
 }

@@ -1,5 +1,6 @@
-// Text dumps, with a block a line. A survey finds the layout and counts the blocks; the caller then
-// says what each column is, and a second pass reads them. So memory stays near the blocks' own.
+// Text dumps, whose rows of numbers are blocks, or rows of matrices. A survey finds the layout and
+// counts the rows; the caller then says what each column is, and a second pass reads them. So
+// memory stays near the blocks' own.
 #ifndef DTT_IO_DUMP_H
 #define DTT_IO_DUMP_H
 
@@ -19,9 +20,15 @@ typedef enum dtt_counting_line {
 typedef struct dtt_dump {
     uint64_t first_line, rows;
     int columns;
-    dtt_cells names; // none, one a column, or one for each but the first
+    dtt_cells names;       // none, one a column, or one for each but the first
+    dtt_cells first_cells; // of the first row
 
-    char separator, header[DTT_MAX_LINE + 1];
+    // A run is a group of rows with no other line among them. The divisor is common to all runs.
+    uint64_t longest_run, run_divisor;
+    uint64_t title_line; // the first line of words among the rows, or 0
+    char title[80];
+
+    char separator, header[DTT_MAX_LINE + 1], first_text[DTT_MAX_LINE + 1];
     dtt_lines lines;
     dtt_cells cells;
 } dtt_dump;
@@ -29,9 +36,19 @@ typedef struct dtt_dump {
 bool dtt_dump_survey(const dtt_job *job, const dtt_input *input, dtt_counting_line counting,
                      dtt_dump *dump, dtt_error *error);
 
-enum { DTT_COLUMN_SAMPLE = 's', DTT_COLUMN_MODE = 'm', DTT_COLUMN_PICTURE = 'p' };
+// Splits the next row into `cells`, unless the lines have ended.
+bool dtt_dump_next_row(const dtt_job *job, dtt_dump *dump, dtt_error *error);
 
-// Each list has room for the dump's rows.
+enum {
+    DTT_COLUMN_SAMPLE = 's',
+    DTT_COLUMN_MODE = 'm',
+    DTT_COLUMN_PICTURE = 'p',
+    DTT_COLUMN_SIZE = 'z', // must be the same in every row
+};
+
+size_t dtt_dump_samples_a_row(const char *roles);
+
+// The rows' samples fill the blocks exactly. Each list has room for the dump's rows.
 typedef struct dtt_dump_target {
     const char *roles; // one a column; any other letter skips it
     const dtt_blocks *blocks;

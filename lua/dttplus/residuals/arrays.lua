@@ -86,10 +86,13 @@ end
 ---@param size? dttplus.Size
 ---@return dttplus.Size size of the array's blocks
 ---@return integer count of them
+---@return boolean unsigned whether their type has no negative values
 function Arrays:measure(name, size)
-  local shape, values = self:call(name, core.array_shape)
-  size = arrays.blame(self:subject(name), shapes.of_array, shape, size, self:subject(name))
-  return size, values // shapes.area(size)
+  local shape, values, layout = self:call(name, core.array_shape)
+  local subject = self:subject(name)
+  local found = arrays.blame(subject, shapes.of_array, shape, size, subject)
+  if not size then shapes.doubt_axes(shape, layout.fortran_order, found, subject) end
+  return found, values // shapes.area(found), layout.unsigned
 end
 
 ---@param name string

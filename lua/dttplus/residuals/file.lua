@@ -2,6 +2,7 @@
 local api = require "dttplus.api"
 local arrays = require "dttplus.residuals.arrays"
 local core = require "dttplus.core"
+local doubt_signs = require "dttplus.residuals.signs"
 local dump = require "dttplus.residuals.dump"
 local origin = require "dttplus.residuals.origin"
 local plain = require "dttplus.plain"
@@ -17,6 +18,7 @@ local VERSION, INTRA_MODES, MAX_SAMPLES = 1, 67, 1 << 32
 ---@field name string
 ---@field size dttplus.Size
 ---@field count integer
+---@field unsigned boolean
 ---@field suffix string what follows "modes" in the name of its modes
 
 ---@param samples integer in all the sizes of a set
@@ -24,6 +26,28 @@ local function check_total(samples)
   if samples > MAX_SAMPLES then
     api.fail("the set has %d samples, past the limit of 2^32 in one file", samples)
   end
+end
+
+---@param source dttplus.Arrays
+---@param member dttplus.Member
+---@param depth integer
+---@return userdata blocks
+local function read_member(source, member, depth)
+  local blocks = source:blocks(member.name, member.size, depth)
+  -- A set that we saved holds what it was given.
+  if member.unsigned or not source.index.format_version then
+    doubt_signs(blocks, member.unsigned, source:subject(member.name))
+  end
+  return blocks
+end
+
+---@param path string
+---@param options dttplus.ReadOptions
+---@return { blocks: userdata, modes: string?, pictures: string? }
+local function read_text(path, options)
+  local group = dump.read(path, options)
+  doubt_signs(group.blocks, false, path)
+  return group
 end
 
 ---@param source dttplus.Arrays
@@ -81,8 +105,8 @@ local function members_of(source, wanted)
   if not next(names) then
     if source.index.format_version then return {} end
     local name = unsized_name(source)
-    local size, count = source:measure(name, wanted)
-    return { { name = name, size = size, count = count, suffix = "" } }
+    local size, count, unsigned = source:measure(name, wanted)
+    return { { name = name, size = size, count = count, unsigned = unsigned, suffix = "" } }
   end
   local sizes = types.sorted_sizes(names)
   if wanted and not names[wanted] then
@@ -90,8 +114,9 @@ local function members_of(source, wanted)
       text.series(plain.map(sizes, tostring), "and"))
   end
   return plain.map(wanted and { wanted } or sizes, function(size)
-    local _, count = source:measure(names[size], size)
-    return { name = names[size], size = size, count = count, suffix = "_" .. size.name }
+    local _, count, unsigned = source:measure(names[size], size)
+    return { name = names[size], size = size, count = count, unsigned = unsigned,
+      suffix = "_" .. size.name }
   end)
 end
 
@@ -128,7 +153,7 @@ local function read_group(source, member, depth)
       group[list[1]] = source:packed(name, list[2], count, count)
     end
   end
-  group.blocks = source:blocks(member.name, member.size, depth)
+  group.blocks = read_member(source, member, depth)
   arrays.blame(source:subject(member.name), core.check_residuals, group.blocks)
   group.modes = group.modes or ("\0"):rep(count)
   if source.index["counts" .. suffix] then
@@ -149,7 +174,7 @@ end
 function file.read_blocks(path, options)
   local format = arrays.format_of(path)
   core.progress("reading", 0, 1)
-  if format == "text" then return dump.read(path, options) end
+  if format == "text" then return read_text(path, options) end
   local source <close> = arrays.open(path, format)
   check_version(source)
   local members = members_of(source, options.size)
@@ -159,14 +184,14 @@ function file.read_blocks(path, options)
       text.series(plain.map(members, function(member) return member.size.name end), "and"))
   end
   local depth = depth_of(source, options.depth)
-  return { blocks = source:blocks(members[1].name, members[1].size, depth) }
+  return { blocks = read_member(source, members[1], depth) }
 end
 
 ---@param path string
 ---@param options dttplus.ReadOptions
 ---@return dttplus.Set state with no object yet
 local function read_dumped_set(path, options)
-  local group = dump.read(path, options)
+  local group = read_text(path, options)
   arrays.blame(path, core.check_residuals, group.blocks)
   local width, height, depth, count = core.blocks_shape(group.blocks)
   group.modes = group.modes or ("\0"):rep(count)

@@ -68,16 +68,43 @@ function shapes.show(shape)
   return ("(%s%s)"):format(table.concat(shape, ", "), #shape == 1 and "," or "")
 end
 
+local COUNT_FIRST = "if the last axis counts the blocks, as in MATLAB, move it to the front"
+
+---@param axes integer[]
+---@return boolean whether the axes before the last would make a block
+local function may_count_last(axes)
+  return #axes == 3 and types.size_of(axes[2], axes[1]) ~= nil
+    or #axes == 2 and #shapes.with_area(axes[1]) > 0
+end
+
+---Warns where an array could as well count its blocks on the last axis: where it is in Fortran
+---order, as such programs write it, or where only that reading gives the usual, square blocks.
+---@param shape integer[]
+---@param fortran_order boolean
+---@param size dttplus.Size as it is read
+---@param subject string
+function shapes.doubt_axes(shape, fortran_order, size, subject)
+  local axes = squeezed(shape)
+  local one_block = #axes == 2 and axes[2] == size.width
+  local square_first = #axes == 3 and axes[1] == axes[2] and axes[2] ~= axes[3]
+    or #axes == 2 and axes[1] > axes[2] and types.side.accept(math.sqrt(axes[1]))
+  if may_count_last(axes) and not one_block and (fortran_order or square_first) then
+    api.warn('%s: reading the shape %s as %s of %s; %s, and if not, give the option "size"',
+      subject, shapes.show(shape), text.count(axes[1], "block"), size, COUNT_FIRST)
+  end
+end
+
 ---@param shape integer[]
 ---@param size? dttplus.Size what it must be, if that is known
 ---@param subject string names the array in a warning
 ---@return dttplus.Size
 function shapes.of_array(shape, size, subject)
   local axes, shown = squeezed(shape), shapes.show(shape)
+  local hint = may_count_last(axes) and "; " .. COUNT_FIRST or ""
   if size then
     return fits(axes, size) and size or api.fail(
-      "the shape is %s; for blocks of %s it must be (N, %d, %d), (N, %d) or flat", shown, size,
-      size.height, size.width, shapes.area(size))
+      "the shape is %s; for blocks of %s it must be (N, %d, %d), (N, %d) or flat%s", shown, size,
+      size.height, size.width, shapes.area(size), hint)
   end
   local shaped = (#axes == 2 or #axes == 3) and types.size_of(axes[#axes], axes[#axes - 1])
   local flat = #axes == 2 and #shapes.with_area(axes[2]) > 0
@@ -89,7 +116,7 @@ function shapes.of_array(shape, size, subject)
   end
   return shaped or flat and shapes.of_flat(axes[2], subject) or api.fail(
     "the shape is %s; it must be (N, height, width) or (N, height * width), with sides of 4, 8, "
-      .. "16 or 32", shown)
+      .. "16 or 32%s", shown, hint)
 end
 
 return shapes
