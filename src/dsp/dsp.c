@@ -10,6 +10,7 @@ static dtt_dsp tables[DTT_SIMD_LEVELS];
 static pthread_once_t tables_filled = PTHREAD_ONCE_INIT;
 
 static void fill_scalar(dtt_dsp *dsp) {
+    dtt_alf_scalar(dsp);
     dtt_matrix_scalar(dsp);
     dtt_secondary_scalar(dsp);
     dtt_transition_scalar(dsp);

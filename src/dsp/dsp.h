@@ -7,6 +7,7 @@
 #define DTT_DSP_DSP_H
 
 #include "base/integer.h"
+#include "dsp/alf.h"
 #include "dsp/neighbourhood.h"
 #include "dsp/prediction.h"
 #include "dsp/secondary.h"
@@ -52,6 +53,7 @@ typedef struct dtt_quantized {
 
 typedef struct dtt_dsp {
     dtt_simd level;
+    dtt_alf_dsp alf;
 
     // Matrix passes round, shift as VVC does, and clip to 16 bits. They make or read only the
     // first kept_width x kept_height coefficients, as a block of that size: a kept side is the

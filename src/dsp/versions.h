@@ -5,6 +5,7 @@
 
 #include "dsp/dsp.h"
 
+void dtt_alf_scalar(dtt_dsp *dsp);
 void dtt_matrix_scalar(dtt_dsp *dsp);
 void dtt_secondary_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
