@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+#include "base/integer.h"
+
+enum { CHUNK = 64 };
+
 // The integer part of 2^32 |sin(i + 1)|.
 static const uint32_t sines[64] = {
     0xd76aa478, 0xe8c7b756, 0x242070db, 0xc1bdceee, 0xf57c0faf, 0x4787c62a, 0xa8304613, 0xfd469501,
@@ -15,26 +19,60 @@ static const uint32_t sines[64] = {
 static const uint8_t turns[4][4] = {
     {7, 12, 17, 22}, {5, 9, 14, 20}, {4, 11, 16, 23}, {6, 10, 15, 21}};
 
-static void absorb(uint32_t state[4], const uint8_t chunk[64]) {
+DTT_INLINE uint32_t word_at(const uint8_t *bytes) {
+    return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+}
+
+// Gives the value, and stops the compiler from moving later terms of a sum in front of it.
+DTT_INLINE uint32_t computed_first(uint32_t value) {
+    __asm__("" : "+r"(value));
+    return value;
+}
+
+// Step i of 64. Each waits for the b of the one before, so all that needs no b comes first.
+DTT_INLINE void step(uint32_t state[4], const uint8_t chunk[CHUNK], int i) {
     static const int first_word[4] = {0, 1, 5, 0}, word_step[4] = {1, 5, 3, 7};
-    uint32_t a = state[0], b = state[1], c = state[2], d = state[3];
+    const int round = i / 16, turn = turns[round][i % 4];
+    const uint32_t a = state[0], b = state[1], c = state[2], d = state[3];
+    uint32_t sum =
+        a + sines[i] + word_at(&chunk[(first_word[round] + word_step[round] * i) % 16 * 4]);
+    if (round == 0)
+        sum = computed_first(sum) + (d ^ (b & (c ^ d)));
+    else if (round == 1)
+        sum = computed_first(sum + (c & ~d)) + (b & d);
+    else if (round == 2)
+        sum = computed_first(sum) + (b ^ computed_first(c ^ d));
+    else
+        sum = computed_first(sum) + (c ^ (b | ~d));
+    state[0] = d;
+    state[1] = b + (sum << turn | sum >> (32 - turn));
+    state[2] = b;
+    state[3] = c;
+}
+
+static void absorb(uint32_t state[4], const uint8_t chunk[CHUNK]) {
+    uint32_t next[4] = {state[0], state[1], state[2], state[3]};
+#pragma GCC unroll 64
+    for (int i = 0; i < 64; i++)
+        step(next, chunk, i);
+    for (int i = 0; i < 4; i++)
+        state[i] += computed_first(next[i]);
+}
+
+// One hash is a single chain of dependent steps, which leaves the processor room for a second.
+static void absorb_two(uint32_t state[4], const uint8_t chunk[CHUNK], uint32_t other_state[4],
+                       const uint8_t other_chunk[CHUNK]) {
+    uint32_t next[4] = {state[0], state[1], state[2], state[3]};
+    uint32_t other[4] = {other_state[0], other_state[1], other_state[2], other_state[3]};
 #pragma GCC unroll 64
     for (int i = 0; i < 64; i++) {
-        const int round = i / 16, turn = turns[round][i % 4];
-        const uint32_t mixes[4] = {d ^ (b & (c ^ d)), c ^ (d & (b ^ c)), b ^ c ^ d, c ^ (b | ~d)};
-        const uint8_t *word = &chunk[(first_word[round] + word_step[round] * i) % 16 * 4];
-        const uint32_t sum = a + sines[i] +
-                             (word[0] | word[1] << 8 | word[2] << 16 | (uint32_t)word[3] << 24) +
-                             mixes[round];
-        a = d;
-        d = c;
-        c = b;
-        b += sum << turn | sum >> (32 - turn);
+        step(next, chunk, i);
+        step(other, other_chunk, i);
     }
-    state[0] += a;
-    state[1] += b;
-    state[2] += c;
-    state[3] += d;
+    for (int i = 0; i < 4; i++) {
+        state[i] += computed_first(next[i]);
+        other_state[i] += computed_first(other[i]);
+    }
 }
 
 dtt_md5 dtt_md5_start(void) {
@@ -69,22 +107,91 @@ void dtt_md5_finish(dtt_md5 *md5, uint8_t digest[DTT_MD5_SIZE]) {
         digest[i] = (uint8_t)(md5->state[i / 4] >> (i % 4 * 8));
 }
 
-void dtt_md5_of_picture(const dtt_picture *picture, uint8_t digest[DTT_MD5_SIZE]) {
-    uint8_t bytes[2 * DTT_MAX_PICTURE_SIDE];
-    const size_t width = (size_t)picture->width;
-    dtt_md5 md5 = dtt_md5_start();
-    for (int y = 0; y < picture->height; y++) {
-        const int16_t *row = dtt_row(picture, y);
-        if (picture->depth == 8) {
-            for (size_t x = 0; x < width; x++)
-                bytes[x] = (uint8_t)row[x];
-        } else {
-            for (size_t x = 0; x < width; x++) {
-                bytes[2 * x] = (uint8_t)row[x];
-                bytes[2 * x + 1] = (uint8_t)(row[x] >> 8);
-            }
-        }
-        dtt_md5_add(&md5, bytes, picture->depth == 8 ? width : 2 * width);
+// A plane whose first samples, up to (x, y), have been hashed.
+typedef struct plane_hash {
+    dtt_md5 md5;
+    dtt_plane plane;
+    int sample_size, x, y;
+    size_t bytes_left;
+} plane_hash;
+
+static plane_hash start_plane(const dtt_plane *plane, int depth) {
+    const int sample_size = depth > 8 ? 2 : 1;
+    return (plane_hash){.md5 = dtt_md5_start(),
+                        .plane = *plane,
+                        .sample_size = sample_size,
+                        .bytes_left = (size_t)plane->width * (size_t)plane->height * sample_size};
+}
+
+DTT_INLINE void store_samples(const int16_t *restrict samples, int count, int sample_size,
+                              uint8_t *restrict bytes) {
+    if (sample_size == 1) {
+        for (int i = 0; i < count; i++)
+            bytes[i] = (uint8_t)samples[i];
+        return;
     }
-    dtt_md5_finish(&md5, digest);
+    for (int i = 0; i < count; i++) {
+        bytes[2 * i] = (uint8_t)samples[i];
+        bytes[2 * i + 1] = (uint8_t)(samples[i] >> 8);
+    }
+}
+
+// Gathers the next bytes, across the ends of rows, where an MD5 keeps an unfinished chunk.
+static const uint8_t *gather(plane_hash *hash, int size) {
+    for (int done = 0; done < size;) {
+        if (hash->x == hash->plane.width) {
+            hash->x = 0;
+            hash->y++;
+        }
+        const int count =
+            dtt_min((size - done) >> (hash->sample_size - 1), hash->plane.width - hash->x);
+        store_samples(dtt_sample_at(&hash->plane, hash->x, hash->y), count, hash->sample_size,
+                      hash->md5.pending + done);
+        hash->x += count;
+        done += count * hash->sample_size;
+    }
+    return hash->md5.pending;
+}
+
+DTT_INLINE const uint8_t *next_chunk(plane_hash *hash) {
+    hash->bytes_left -= CHUNK;
+    hash->md5.size += CHUNK;
+    const int count = hash->sample_size == 1 ? CHUNK : CHUNK / 2;
+    if (hash->x + count > hash->plane.width)
+        return gather(hash, CHUNK);
+    const int16_t *samples = dtt_sample_at(&hash->plane, hash->x, hash->y);
+    hash->x += count;
+    if (hash->sample_size == 1)
+        store_samples(samples, CHUNK, 1, hash->md5.pending);
+    else if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+        return (const uint8_t *)samples;
+    else
+        store_samples(samples, CHUNK / 2, 2, hash->md5.pending);
+    return hash->md5.pending;
+}
+
+static void finish_plane(plane_hash *hash, uint8_t digest[DTT_MD5_SIZE]) {
+    while (hash->bytes_left >= CHUNK)
+        absorb(hash->md5.state, next_chunk(hash));
+    gather(hash, (int)hash->bytes_left);
+    hash->md5.size += hash->bytes_left;
+    dtt_md5_finish(&hash->md5, digest);
+}
+
+void dtt_md5_of_planes(const dtt_plane *planes, int count, int depth,
+                       uint8_t digests[][DTT_MD5_SIZE]) {
+    plane_hash first = start_plane(&planes[0], depth);
+    for (int i = 1; i < count; i++) {
+        plane_hash other = start_plane(&planes[i], depth);
+        while (first.bytes_left >= CHUNK && other.bytes_left >= CHUNK)
+            absorb_two(first.md5.state, next_chunk(&first), other.md5.state, next_chunk(&other));
+        finish_plane(&other, digests[i]);
+    }
+    finish_plane(&first, digests[0]);
+}
+
+void dtt_md5_of_picture(const dtt_picture *picture, uint8_t digest[DTT_MD5_SIZE]) {
+    const dtt_plane luma = dtt_picture_plane(picture, DTT_Y);
+    plane_hash hash = start_plane(&luma, picture->depth);
+    finish_plane(&hash, digest);
 }

@@ -2,15 +2,10 @@
 #ifndef DTT_DECODER_STREAM_INDEX_H
 #define DTT_DECODER_STREAM_INDEX_H
 
+#include "decoder/header_reader.h"
 #include "vvc/model_header.h"
 #include "vvc/picture_hash.h"
 #include "vvc/slice.h"
-
-// Where the payloads of a picture's NAL units start in the stream, or 0 for one that it lacks.
-// Its hashes follow its slice.
-typedef struct dtt_picture_units {
-    size_t sps, pps, picture_header, alf_aps[DTT_ALF_APS_IDS], lmcs_aps, slice;
-} dtt_picture_units;
 
 typedef struct dtt_indexed_picture {
     int poc;           // PicOrderCntVal
@@ -20,6 +15,7 @@ typedef struct dtt_indexed_picture {
     dtt_model_header model;
     size_t sequence; // counts the coded video sequences
     dtt_picture_units units;
+    size_t hashes_end; // the SEI units with its hashes lie between its slice and here
 } dtt_indexed_picture;
 
 // It points into the stream, which must outlive it. All zeros is an index that needs no freeing.

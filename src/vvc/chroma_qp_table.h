@@ -13,6 +13,9 @@ typedef struct dtt_qp_pivots {
     int8_t in[DTT_QP_TABLE_SIZE], out[DTT_QP_TABLE_SIZE];
 } dtt_qp_pivots;
 
+// One table's syntax in the SPS.
+void dtt_code_qp_pivots(dtt_bits *bits, int depth, dtt_qp_pivots *pivots);
+
 // Fills one of a slice's `chroma_qp_tables`. Entries below -QpBdOffset hold -QpBdOffset.
 void dtt_fill_chroma_qp_table(const dtt_qp_pivots *pivots, int depth,
                               int8_t table[DTT_QP_TABLE_SIZE]);

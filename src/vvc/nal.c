@@ -2,11 +2,12 @@
 
 #include <string.h>
 
-enum { ESCAPE = 3, HEADER_SIZE = 2 };
+enum { ESCAPE = 3, FORBIDDEN_BIT = 0x80, LAST_LAYER_ID = 55 };
 
 void dtt_write_nal(dtt_buffer *stream, int type, dtt_buffer *payload) {
     const uint8_t start[] = {0, 0, 0, 1, 0, (uint8_t)(type << 3 | 1)};
-    const size_t skipped = type == DTT_NAL_SPS || type == DTT_NAL_PPS ? 0 : 1;
+    // Only parameter sets need the zero_byte, since one of them opens the access unit (B.2.2).
+    const size_t skipped = type >= DTT_NAL_SPS && type <= DTT_NAL_SUFFIX_APS ? 0 : 1;
     dtt_buffer_append(stream, start + skipped, sizeof start - skipped);
     int zeros = 0;
     for (size_t i = 0; i < payload->size; i++) {
@@ -35,35 +36,66 @@ static size_t next_marker(const uint8_t *stream, size_t size, size_t from) {
     return size;
 }
 
-bool dtt_read_nal(const uint8_t *stream, size_t size, size_t *position, int *type,
-                  dtt_buffer *payload, dtt_error *error) {
-    size_t next = *position;
+dtt_nal_unit dtt_nal_at(const uint8_t *stream, size_t size, size_t start, size_t limit) {
+    const size_t bound = size - start > limit ? start + limit : size;
+    size_t end = next_marker(stream, bound, start);
+    while (end < bound && stream[end + 2] == ESCAPE)
+        end = next_marker(stream, bound, end + 3);
+    while (end > start && stream[end - 1] == 0) // trailing_zero_8bits at the stream's end
+        end--;
+    // The layer takes in nuh_reserved_zero_bit, so that one test finds both reserved cases.
+    const uint8_t *header = stream + start - DTT_NAL_HEADER_SIZE;
+    return (dtt_nal_unit){header[1] >> 3, header[0], (header[1] & 7) - 1, start, end};
+}
+
+static bool find_unit(const uint8_t *stream, size_t size, dtt_nal_unit *unit, dtt_error *error) {
+    const size_t position = unit->end;
+    size_t next = position;
     while (next < size && stream[next] == 0)
         next++;
-    *type = -1;
-    if (next == size && *position > 0)
+    if (next == size && position > 0) {
+        *unit = (dtt_nal_unit){.type = -1, .start = size, .end = size};
         return true;
-    if (next == size || next - *position < 2 || stream[next] != 1)
-        return *position == 0
+    }
+    if (next == size || next - position < 2 || stream[next] != 1)
+        return position == 0
                    ? dtt_fail(error, "this is not a VVC stream: it lacks an Annex B start code")
                    : dtt_fail(error, "the stream is damaged at byte %zu", next);
-    if (size - ++next < HEADER_SIZE)
+    if (size - ++next < DTT_NAL_HEADER_SIZE)
         return dtt_fail(error, "the stream is cut short in a NAL unit header");
-    if (stream[next] != 0 || (stream[next + 1] & 7) == 0)
+    *unit = dtt_nal_at(stream, size, next + DTT_NAL_HEADER_SIZE, SIZE_MAX);
+    if (stream[next] & FORBIDDEN_BIT || unit->temporal_id < 0)
         return dtt_fail(error,
-                        "the stream is damaged, has several layers or is not VVC: the NAL unit "
-                        "header at byte %zu is not valid",
+                        "the stream is damaged or is not VVC: the NAL unit header at byte %zu is "
+                        "not valid",
                         next);
-    *type = stream[next + 1] >> 3;
-    payload->size = 0;
-    for (next += HEADER_SIZE;; next += 3) {
-        const size_t marker = next_marker(stream, size, next);
-        const bool escaped = marker < size && stream[marker + 2] == ESCAPE;
-        dtt_buffer_append(payload, stream + next, marker - next + (escaped ? 2 : 0));
-        next = marker;
-        if (!escaped)
-            break;
+    return true;
+}
+
+bool dtt_next_nal(const uint8_t *stream, size_t size, dtt_nal_unit *unit, dtt_error *error) {
+    while (find_unit(stream, size, unit, error))
+        if (unit->layer_id <= LAST_LAYER_ID)
+            return true;
+    return false;
+}
+
+bool dtt_read_rbsp(const uint8_t *stream, const dtt_nal_unit *unit, dtt_buffer *rbsp,
+                   dtt_error *error) {
+    rbsp->size = 0;
+    for (size_t next = unit->start; next < unit->end;) {
+        const size_t marker = next_marker(stream, unit->end, next);
+        dtt_buffer_append(rbsp, stream + next, marker - next + (marker < unit->end ? 2 : 0));
+        next = marker + 3;
     }
-    *position = next;
-    return dtt_buffer_check(payload, error);
+    return dtt_buffer_check(rbsp, error);
+}
+
+bool dtt_read_nal(const uint8_t *stream, size_t size, size_t *position, int *type,
+                  dtt_buffer *payload, dtt_error *error) {
+    dtt_nal_unit unit = {.end = *position};
+    if (!dtt_next_nal(stream, size, &unit, error))
+        return false;
+    *type = unit.type;
+    *position = unit.end;
+    return dtt_read_rbsp(stream, &unit, payload, error);
 }

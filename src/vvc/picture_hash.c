@@ -2,72 +2,141 @@
 
 #include <string.h>
 
-#include "base/md5.h"
+enum { HASH_MESSAGE = 132, SINGLE_COMPONENT_FLAG = 0x80, STOP_BYTE = 0x80, HASH_HEADER = 2 };
 
-enum { HASH_MESSAGE = 132, ONE_COMPONENT = 0x80, STOP_BYTE = 0x80, HASH_HEADER = 2 };
-enum { MD5, CRC, CHECKSUM };
+static const size_t DIGEST_SIZES[DTT_HASH_TYPES] = {DTT_MD5_SIZE, 2, 4};
 
-void dtt_write_picture_hash(const dtt_picture *picture, dtt_buffer *payload) {
-    const uint8_t header[] = {HASH_MESSAGE, HASH_HEADER + DTT_MD5_SIZE, MD5, ONE_COMPONENT};
-    uint8_t digest[DTT_MD5_SIZE];
-    dtt_md5_of_picture(picture, digest);
-    dtt_buffer_append(payload, header, sizeof header);
-    dtt_buffer_append(payload, digest, sizeof digest);
-    dtt_buffer_put(payload, STOP_BYTE);
-}
-
-static uint32_t crc_with(uint32_t crc, unsigned byte) {
-    for (int bit = 7; bit >= 0; bit--)
-        crc = ((crc << 1 | (byte >> bit & 1)) ^ (crc >> 15) * 0x1021) & 0xffff;
-    return crc;
-}
-
-// Returns the digest's size.
-static size_t hash_of(const dtt_picture *picture, int kind, uint8_t digest[DTT_MD5_SIZE]) {
-    if (kind == MD5) {
-        dtt_md5_of_picture(picture, digest);
-        return DTT_MD5_SIZE;
-    }
-    uint32_t value = kind == CRC ? 0xffff : 0;
-    for (int y = 0; y < picture->height; y++)
-        for (int x = 0; x < picture->width; x++)
-            for (int shift = 0; shift < picture->depth; shift += 8) {
-                const unsigned byte = dtt_row(picture, y)[x] >> shift & 255;
-                value = kind == CRC ? crc_with(value, byte)
-                                    : value + (byte ^ ((x ^ y ^ (x ^ y) >> 8) & 255));
-            }
-    if (kind == CRC)
-        value = crc_with(crc_with(value, 0), 0) << 16;
-    for (int i = 0; i < 4; i++)
-        digest[i] = (uint8_t)(value >> (24 - 8 * i));
-    return kind == CRC ? 2 : 4;
+void dtt_write_hash_sei(const dtt_frame *frame, dtt_buffer *rbsp) {
+    const int components = dtt_component_count(frame->colour), size = components * DTT_MD5_SIZE;
+    const uint8_t header[] = {HASH_MESSAGE, (uint8_t)(HASH_HEADER + size), DTT_MD5,
+                              frame->colour ? 0 : SINGLE_COMPONENT_FLAG};
+    uint8_t digests[DTT_COMPONENTS][DTT_MD5_SIZE];
+    dtt_md5_of_planes(frame->planes, components, frame->depth, digests);
+    dtt_buffer_append(rbsp, header, sizeof header);
+    dtt_buffer_append(rbsp, digests, (size_t)size);
+    dtt_buffer_put(rbsp, STOP_BYTE);
 }
 
 // A message's type and size are each a run of 255s and one last byte, added up.
-static size_t read_sum(const dtt_buffer *payload, size_t *next) {
+static size_t read_sum(const dtt_buffer *rbsp, size_t *next) {
     size_t sum = 0;
-    for (unsigned byte = 255; byte == 255 && *next < payload->size; sum += byte)
-        byte = payload->bytes[(*next)++];
+    for (unsigned byte = 255; byte == 255 && *next < rbsp->size; sum += byte)
+        byte = rbsp->bytes[(*next)++];
     return sum;
+}
+
+// Returns false if the message is too short, or contradicts an earlier one.
+static bool read_hash(const uint8_t *message, size_t size, dtt_picture_hashes *hashes) {
+    if (size < HASH_HEADER)
+        return false;
+    const int type = message[0];
+    if (type >= DTT_HASH_TYPES) // reserved, and so to be ignored
+        return true;
+    const size_t length = DIGEST_SIZES[type];
+    const int components = message[1] & SINGLE_COMPONENT_FLAG ? 1 : DTT_COMPONENTS;
+    if (size < HASH_HEADER + components * length)
+        return false;
+    for (int c = 0; c < components; c++) {
+        const uint8_t *digest = message + HASH_HEADER + c * length;
+        if (c < hashes->components[type] && memcmp(hashes->digests[type][c], digest, length) != 0)
+            return false;
+        memcpy(hashes->digests[type][c], digest, length);
+    }
+    if (components > hashes->components[type])
+        hashes->components[type] = components;
+    return true;
+}
+
+bool dtt_read_hash_sei(const dtt_buffer *rbsp, dtt_picture_hashes *hashes, dtt_error *error) {
+    size_t next = 0;
+    do {
+        const size_t type = read_sum(rbsp, &next), size = read_sum(rbsp, &next);
+        if (size >= rbsp->size - next)
+            return dtt_fail(error, "the stream is cut short in its picture hash");
+        if (type == HASH_MESSAGE && !read_hash(rbsp->bytes + next, size, hashes))
+            return dtt_fail(error, "the stream is damaged in its picture hash");
+        next += size;
+    } while (next + 1 < rbsp->size || rbsp->bytes[next] != STOP_BYTE);
+    return true;
+}
+
+// The remainder by x^16 + x^12 + x^5 + 1, a byte at a time.
+static uint32_t crc_with(uint32_t crc, uint32_t byte) {
+    uint32_t quotient = crc >> 8 ^ byte;
+    quotient ^= quotient >> 4;
+    return (crc << 8 ^ quotient << 12 ^ quotient << 5 ^ quotient) & 0xffff;
+}
+
+static uint32_t crc_of(const dtt_plane *plane, int depth) {
+    uint32_t crc = 0x1d0f; // H.274 starts from 0xffff and appends two zero bytes, to the same end
+    for (int y = 0; y < plane->height; y++) {
+        const int16_t *row = dtt_sample_at(plane, 0, y);
+        for (int x = 0; x < plane->width; x++) {
+            crc = crc_with(crc, row[x] & 255);
+            if (depth > 8)
+                crc = crc_with(crc, row[x] >> 8 & 255);
+        }
+    }
+    return crc;
+}
+
+static uint32_t checksum_of(const dtt_plane *plane, int depth) {
+    uint32_t sum = 0;
+    for (int y = 0; y < plane->height; y++) {
+        const int16_t *row = dtt_sample_at(plane, 0, y);
+        for (int x = 0; x < plane->width; x++) {
+            const int mask = (x ^ y ^ (x ^ y) >> 8) & 255;
+            sum += (uint32_t)(((row[x] & 255) ^ mask) + (depth > 8 ? row[x] >> 8 ^ mask : 0));
+        }
+    }
+    return sum;
+}
+
+static void hash_frame(const dtt_frame *frame, dtt_hash_type type, int components,
+                       uint8_t digests[][DTT_MD5_SIZE]) {
+    if (type == DTT_MD5) {
+        dtt_md5_of_planes(frame->planes, components, frame->depth, digests);
+        return;
+    }
+    for (int c = 0; c < components; c++) {
+        uint32_t value = (type == DTT_CRC ? crc_of : checksum_of)(&frame->planes[c], frame->depth);
+        for (size_t i = DIGEST_SIZES[type]; i-- > 0; value >>= 8)
+            digests[c][i] = (uint8_t)value;
+    }
+}
+
+bool dtt_check_frame_hashes(const dtt_frame *frame, const dtt_picture_hashes *hashes,
+                            dtt_error *error) {
+    for (dtt_hash_type type = 0; type < DTT_HASH_TYPES; type++) {
+        if (hashes->components[type] == 0)
+            continue;
+        const int components = frame->colour ? hashes->components[type] : 1;
+        uint8_t digests[DTT_COMPONENTS][DTT_MD5_SIZE];
+        hash_frame(frame, type, components, digests);
+        for (int c = 0; c < components; c++)
+            if (memcmp(digests[c], hashes->digests[type][c], DIGEST_SIZES[type]) != 0)
+                return dtt_fail(error,
+                                "the stream is damaged: the picture does not match its hash");
+    }
+    return true;
+}
+
+static dtt_frame frame_of(const dtt_picture *picture) {
+    return (dtt_frame){.depth = picture->depth, .planes = {dtt_picture_plane(picture, DTT_Y)}};
+}
+
+void dtt_write_picture_hash(const dtt_picture *picture, dtt_buffer *payload) {
+    const dtt_frame frame = frame_of(picture);
+    dtt_write_hash_sei(&frame, payload);
 }
 
 bool dtt_check_picture_hash(const dtt_picture *picture, const dtt_buffer *payload, bool *found,
                             dtt_error *error) {
-    size_t next = 0;
-    do {
-        const size_t type = read_sum(payload, &next), size = read_sum(payload, &next);
-        if (size >= payload->size - next)
-            return dtt_fail(error, "the stream is cut short in its picture hash");
-        const uint8_t *message = payload->bytes + next;
-        next += size;
-        if (type != HASH_MESSAGE)
-            continue;
-        uint8_t digest[DTT_MD5_SIZE];
-        const size_t length =
-            size > 0 && message[0] <= CHECKSUM ? hash_of(picture, message[0], digest) : size;
-        if (size < HASH_HEADER + length || memcmp(message + HASH_HEADER, digest, length) != 0)
-            return dtt_fail(error, "the stream is damaged: the picture does not match its hash");
-        *found = true;
-    } while (payload->bytes[next] != STOP_BYTE);
-    return true;
+    const dtt_frame frame = frame_of(picture);
+    dtt_picture_hashes hashes = {0};
+    if (!dtt_read_hash_sei(payload, &hashes, error))
+        return false;
+    for (int type = 0; type < DTT_HASH_TYPES; type++)
+        *found |= hashes.components[type] > 0;
+    return dtt_check_frame_hashes(&frame, &hashes, error);
 }
