@@ -7,10 +7,11 @@ local build = os.getenv("BUILD") or "build"
 local transforms = "forward forward_rows forward_columns inverse lift unlift"
 local sparse = "sparse_forward sparse_inverse"
 local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squared_error "
-  .. "absolute_sum subtract reconstruct add_moments"
+  .. "absolute_sum subtract reconstruct add_moments secondary_forward secondary_inverse"
 
 -- The functions of which each level must have a version of its own.
 local required = {
+  none = { "bases primary lfnst" }, -- these are compared with dense computations
   neon = { transforms, sparse },
   avx2 = { transforms, sparse, wide_loops, "predict_planar predict_dc transpose price_levels" },
   avx512 = { transforms, wide_loops },

@@ -30,6 +30,10 @@ int check_between(check_state *check, int low, int high) {
     return low + (int)dtt_random_below(&check->random, (uint64_t)((int64_t)high - low + 1));
 }
 
+bool check_one_in(check_state *check, int count) {
+    return check_between(check, 1, count) == 1;
+}
+
 int check_side(check_state *check) {
     return 4 << check_between(check, 0, DTT_SIDES - 1);
 }
@@ -180,6 +184,9 @@ void check_function(check_state *check, const char *name, bool own, int count, c
 }
 
 static void check_level(check_state *check) {
+    check_matrix(check);
+    check_secondary(check);
+    check_standard_transforms(check);
     check_transforms(check);
     check_levels(check);
     check_pixel(check);
@@ -191,7 +198,7 @@ int main(int count, char **arguments) {
                            .only = count > 2 ? arguments[2] : NULL};
     const dtt_dsp *scalar = dtt_dsp_for(DTT_SIMD_NONE);
     check_state check = {.scalar = scalar, .below = scalar, .ledger = &ledger};
-    for (dtt_simd level = DTT_SIMD_NONE + 1; level < DTT_SIMD_LEVELS; level++) {
+    for (dtt_simd level = DTT_SIMD_NONE; level < DTT_SIMD_LEVELS; level++) {
         check.tested = dtt_dsp_for(level);
         if (!check.tested)
             continue;

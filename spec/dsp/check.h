@@ -34,6 +34,7 @@ void check_function(check_state *check, const char *name, bool own, int count, c
 
 // Random choices. Both bounds are included.
 int check_between(check_state *check, int low, int high);
+bool check_one_in(check_state *check, int count);
 int check_side(check_state *check);  // 4, 8, 16 or 32
 int check_depth(check_state *check); // 8 or 10
 
@@ -52,8 +53,11 @@ void check_describe(check_state *check, const char *format, ...)
 void check_equal(check_state *check, const char *what, int64_t expected, int64_t actual);
 
 void check_levels(check_state *check);
+void check_matrix(check_state *check);
 void check_pixel(check_state *check);
 void check_predict(check_state *check);
+void check_secondary(check_state *check);
+void check_standard_transforms(check_state *check);
 void check_transforms(check_state *check);
 
 #endif

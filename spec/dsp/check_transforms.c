@@ -1,112 +1,17 @@
-// Cases for the matrix passes and the transitions, with any tables that their headers allow.
+// Cases for the transitions, with any tables that their headers allow.
 #include <string.h>
 
 #include "check.h"
-#include "vvc/bases.h"
 
 enum { CASES = 1500 };
 
-static bool one_in(check_state *check, int count) {
-    return check_between(check, 1, count) == 1;
-}
-
 // Squares have code of their own, so they come up more often than by chance.
 static int other_side(check_state *check, int side) {
-    return one_in(check, 2) ? side : check_side(check);
+    return check_one_in(check, 2) ? side : check_side(check);
 }
 
 static int kept_side(check_state *check, int side) {
-    return side == 32 && one_in(check, 2) ? 16 : side;
-}
-
-// A standard matrix, or a random one: mirrored, mirrored but for one entry, or neither.
-static const dtt_matrix *draw_matrix(check_state *check, int size, dtt_matrix *matrix) {
-    if (one_in(check, 3))
-        return dtt_base_matrix((dtt_base)check_between(check, 0, DTT_BASES - 1), size);
-    const int limit = one_in(check, 2) ? DTT_MAX_MATRIX_ENTRY : INT8_MAX;
-    const bool mirrored = one_in(check, 2);
-    memset(matrix, 0, sizeof *matrix);
-    matrix->size = size;
-    for (int k = 0; k < size; k++) {
-        int16_t *vector = matrix->entries[k];
-        check_fill(check, vector, size, -limit, limit);
-        for (int x = 0; mirrored && x < size / 2; x++)
-            vector[size - 1 - x] = (int16_t)(k % 2 ? -vector[x] : vector[x]);
-    }
-    if (one_in(check, 4))
-        matrix->entries[check_between(check, 0, size - 1)][check_between(check, 0, size - 1)] = 1;
-    dtt_matrix_prepare(matrix);
-    return matrix;
-}
-
-typedef struct matrix_case {
-    dtt_matrix storage[2];
-    const dtt_matrix *row, *column;
-    int width, height, kept_width, kept_height, depth;
-} matrix_case;
-
-static void draw_matrix_case(check_state *check, matrix_case *drawn) {
-    drawn->width = check_side(check);
-    drawn->height = other_side(check, drawn->width);
-    drawn->kept_width = kept_side(check, drawn->width);
-    drawn->kept_height = kept_side(check, drawn->height);
-    drawn->depth = check_depth(check);
-    drawn->row = draw_matrix(check, drawn->width, &drawn->storage[0]);
-    drawn->column = draw_matrix(check, drawn->height, &drawn->storage[1]);
-    check_describe(check, "%dx%d, keeping %dx%d, %d bits", drawn->width, drawn->height,
-                   drawn->kept_width, drawn->kept_height, drawn->depth);
-}
-
-static const int16_t *draw_residual(check_state *check, const matrix_case *drawn) {
-    const int peak = (1 << drawn->depth) - 1;
-    return check_input(check, drawn->width * drawn->height, -peak, peak);
-}
-
-// Also at, and just past, the 15 bits up to which mirrored lines may be added first.
-static const int16_t *draw_coefficients(check_state *check, int count) {
-    if (one_in(check, 2))
-        return check_input(check, count, INT16_MIN, INT16_MAX);
-    int16_t *values =
-        check_input(check, count, -16384 - one_in(check, 4), 16383 + one_in(check, 4));
-    if (one_in(check, 4))
-        values[check_between(check, 0, count - 1)] = one_in(check, 2) ? INT16_MIN : INT16_MAX;
-    return values;
-}
-
-static void forward_case(check_state *check) {
-    matrix_case c;
-    draw_matrix_case(check, &c);
-    const int16_t *in = draw_residual(check, &c);
-    const check_pair out = check_output(check, c.kept_width * c.kept_height, sizeof *in);
-    check->scalar->forward(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.expected);
-    check->tested->forward(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.actual);
-}
-
-static void forward_rows_case(check_state *check) {
-    matrix_case c;
-    draw_matrix_case(check, &c);
-    const int16_t *in = draw_residual(check, &c);
-    const check_pair out = check_output(check, c.kept_width * c.height, sizeof *in);
-    check->scalar->forward_rows(c.row, c.kept_width, c.height, c.depth, in, out.expected);
-    check->tested->forward_rows(c.row, c.kept_width, c.height, c.depth, in, out.actual);
-}
-
-static void forward_columns_case(check_state *check) {
-    matrix_case c;
-    draw_matrix_case(check, &c);
-    const int16_t *in = draw_coefficients(check, c.kept_width * c.height);
-    const check_pair out = check_output(check, c.kept_width * c.kept_height, sizeof *in);
-    check->scalar->forward_columns(c.column, c.kept_width, c.kept_height, in, out.expected);
-    check->tested->forward_columns(c.column, c.kept_width, c.kept_height, in, out.actual);
-}
-
-static void inverse_case(check_state *check) {
-    matrix_case c;
-    draw_matrix_case(check, &c);
-    const int16_t *in = draw_coefficients(check, c.kept_width * c.kept_height);
-    const check_pair out = check_output(check, c.width * c.height, sizeof *in);
-    check->scalar->inverse(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.expected);
-    check->tested->inverse(c.row, c.column, c.kept_width, c.kept_height, c.depth, in, out.actual);
+    return side == 32 && check_one_in(check, 2) ? 16 : side;
 }
 
 // A table for `side` coefficients: of that size, or of size 32 with a span that fits.
@@ -115,8 +20,9 @@ typedef struct extent {
 } extent;
 
 static extent draw_extent(check_state *check, int side) {
-    const int span = one_in(check, 2) ? kept_side(check, side) : check_between(check, 2, side);
-    return (extent){side == 16 && one_in(check, 3) ? 32 : side, span};
+    const int span =
+        check_one_in(check, 2) ? kept_side(check, side) : check_between(check, 2, side);
+    return (extent){side == 16 && check_one_in(check, 3) ? 32 : side, span};
 }
 
 static int16_t draw_factor(check_state *check) {
@@ -125,12 +31,12 @@ static int16_t draw_factor(check_state *check) {
 }
 
 static const dtt_lifting *draw_lifting(check_state *check, int side, dtt_lifting *lifting) {
-    if (one_in(check, 8))
+    if (check_one_in(check, 8))
         return NULL;
     const extent reach = draw_extent(check, side);
     memset(lifting, 0, sizeof *lifting);
     lifting->size = reach.size;
-    lifting->count = one_in(check, 30)
+    lifting->count = check_one_in(check, 30)
                          ? DTT_MAX_ROTATIONS
                          : check_between(check, 0, reach.span << check_between(check, 0, 2));
     for (int i = 0; i < lifting->count; i++) {
@@ -142,8 +48,9 @@ static const dtt_lifting *draw_lifting(check_state *check, int side, dtt_lifting
         rotation->sine = draw_factor(check);
     }
     const int shuffled =
-        one_in(check, 3) ? 0
-                         : check_between(check, reach.span, one_in(check, 4) ? side : reach.span);
+        check_one_in(check, 3)
+            ? 0
+            : check_between(check, reach.span, check_one_in(check, 4) ? side : reach.span);
     for (int i = 0; i < reach.size; i++) {
         const int other = i < shuffled ? check_between(check, 0, i) : i;
         lifting->order[i] = lifting->order[other];
@@ -154,21 +61,21 @@ static const dtt_lifting *draw_lifting(check_state *check, int side, dtt_lifting
 }
 
 static const dtt_sparse *draw_sparse(check_state *check, int side, dtt_sparse *sparse) {
-    if (one_in(check, 8))
+    if (check_one_in(check, 8))
         return NULL;
     const extent reach = draw_extent(check, side);
     memset(sparse, 0, sizeof *sparse);
     sparse->size = reach.size;
     sparse->diagonal_bits = check_between(check, 1, 15);
     sparse->diagonal_shift =
-        one_in(check, 2) ? sparse->diagonal_bits - 1 : check_between(check, 0, 14);
+        check_one_in(check, 2) ? sparse->diagonal_bits - 1 : check_between(check, 0, 14);
     sparse->offdiagonal_bits = check_between(check, 1, 8);
     sparse->offdiagonal_shift = check_between(check, 0, 7);
     check_fill(check, sparse->diagonal, reach.size, 0, (1 << sparse->diagonal_bits) - 1);
     const int limit = 1 << (sparse->offdiagonal_bits - 1), rarity = 1 << check_between(check, 0, 6);
     for (int i = 0; i < reach.span; i++)
         for (int j = 0; j < reach.span; j++)
-            if (one_in(check, rarity))
+            if (check_one_in(check, rarity))
                 sparse->offdiagonal[i][j] = (int8_t)check_between(check, -limit, limit - 1);
     dtt_sparse_prepare(sparse);
     return sparse;
@@ -183,7 +90,7 @@ typedef struct transition_case {
 static transition_case draw_transition_case(check_state *check) {
     const int width = check_side(check), height = other_side(check, width);
     const int16_t *in = check_input(check, width * height, INT16_MIN, INT16_MAX);
-    const bool in_place = one_in(check, 2);
+    const bool in_place = check_one_in(check, 2);
     check_describe(check, "%dx%d%s", width, height, in_place ? ", in place" : "");
     if (!in_place)
         return (transition_case){width, height, in, in,
@@ -211,24 +118,21 @@ static void lift_batch_case(check_state *check) {
     dtt_lifting storage[2];
     const int width = check_side(check), height = other_side(check, width), area = width * height;
     const int count = check_between(check, 1, 2 * DTT_MAX_AREA / area);
-    const bool inverse = one_in(check, 2);
+    const bool inverse = check_one_in(check, 2);
     const dtt_lifting *row = draw_lifting(check, width, &storage[0]);
     const dtt_lifting *column = draw_lifting(check, height, &storage[1]);
     const int16_t *in = check_input(check, count * area, INT16_MIN, INT16_MAX);
     const check_pair out = check_in_place(check, in, count * area);
     check_describe(check, "%d of %dx%d%s", count, width, height, inverse ? ", inverse" : "");
-    const int done = check->tested->lift_batch(row, column, inverse, width, height, count,
-                                               one_in(check, 2) ? in : out.actual, out.actual);
+    const int done =
+        check->tested->lift_batch(row, column, inverse, width, height, count,
+                                  check_one_in(check, 2) ? in : out.actual, out.actual);
     for (int i = 0; i < done; i++)
         (inverse ? check->scalar->unlift : check->scalar->lift)(
             row, column, width, height, in + i * area, (int16_t *)out.expected + i * area);
 }
 
 void check_transforms(check_state *check) {
-    CHECK_FUNCTION(check, forward, CASES, forward_case);
-    CHECK_FUNCTION(check, forward_rows, CASES, forward_rows_case);
-    CHECK_FUNCTION(check, forward_columns, CASES, forward_columns_case);
-    CHECK_FUNCTION(check, inverse, CASES, inverse_case);
     CHECK_FUNCTION(check, lift, CASES, lift_case);
     CHECK_FUNCTION(check, unlift, CASES, unlift_case);
     CHECK_FUNCTION(check, lift_batch, CASES, lift_batch_case);

@@ -55,10 +55,12 @@ typedef struct dtt_dsp {
     dtt_simd level;
     dtt_alf_dsp alf;
 
-    // Matrix passes round, shift as VVC does, and clip to 16 bits. They make or read only the
-    // first kept_width x kept_height coefficients, as a block of that size: a kept side is the
-    // whole side, or 16 of 32. Residuals lie within +-(2^depth - 1), and depth is 8 or 10.
-    // Coefficients take any value. `forward` is `forward_rows` and then `forward_columns`.
+    // Matrix passes round, shift as VVC does, and clip to 16 bits. Sides are 2 to 64, with an area
+    // of 16 or more. They make or read only the first kept_width x kept_height coefficients, as a
+    // block of that size: a kept side is 4, 8, 16 or 32 and at most the side, or 2 of 2. Residuals
+    // lie within +-(2^depth - 1), and depth is 8 or 10. Coefficients take any value.
+    // `forward` is `forward_rows` and then `forward_columns`. A block of one row takes
+    // `forward_rows` alone, and `inverse` with no `column`.
     void (*forward)(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *residual, int16_t *out);
     void (*forward_rows)(const dtt_matrix *row, int kept_width, int height, int depth,

@@ -3,7 +3,7 @@
 #include "base/integer.h"
 
 static bool is_mirrored(const dtt_matrix *matrix) {
-    for (int k = 0; k < matrix->size; k++)
+    for (int k = 0; k < dtt_matrix_vectors(matrix); k++)
         for (int x = 0; x < matrix->size / 2; x++)
             if (matrix->entries[k][matrix->size - 1 - x] !=
                 (k % 2 ? -1 : 1) * matrix->entries[k][x])
@@ -12,16 +12,18 @@ static bool is_mirrored(const dtt_matrix *matrix) {
 }
 
 void dtt_matrix_prepare(dtt_matrix *matrix) {
-    if (!dtt_is_side(matrix->size))
-        return;
-    for (int p = 0; p < matrix->size / 2; p++)
-        for (int i = 0, k = dtt_inverse_pair(p); i < matrix->size; i++) {
-            matrix->forward[p][i] =
-                (dtt_pair){matrix->entries[i][2 * p], matrix->entries[i][2 * p + 1]};
-            matrix->inverse[p][i] = (dtt_pair){matrix->entries[k][i], matrix->entries[k + 2][i]};
-        }
-    for (int k = 0; k < matrix->size; k++)
-        for (int x = 0; x < matrix->size; x++)
+    const int size = matrix->size, vectors = dtt_matrix_vectors(matrix);
+    for (int p = 0; p < size / 2; p++)
+        for (int k = 0; k < vectors; k++)
+            matrix->forward[p * vectors + k] =
+                (dtt_pair){matrix->entries[k][2 * p], matrix->entries[k][2 * p + 1]};
+    for (int p = 0; p < vectors / 2; p++)
+        for (int x = 0; x < size; x++)
+            matrix->inverse[p * size + x] =
+                (dtt_pair){matrix->entries[dtt_inverse_pair(p)][x],
+                           matrix->entries[dtt_inverse_partner(size, p)][x]};
+    for (int k = 0; k < vectors; k++)
+        for (int x = 0; x < size; x++)
             matrix->transposed[x][k] = matrix->entries[k][x];
     matrix->mirrored = is_mirrored(matrix);
 }

@@ -28,13 +28,14 @@ typedef struct dtt_pair {
 // from 2 to 64. At 64, only the first 32 vectors exist.
 typedef struct dtt_matrix {
     int size;
-    alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_MATRIX_SIZE]; // within +-DTT_MAX_MATRIX_ENTRY
+    // Each is within +-DTT_MAX_MATRIX_ENTRY.
+    alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_MATRIX_SIZE];
 
-    int16_t transposed[DTT_MAX_SIDE][DTT_MAX_SIDE]; // derived, like all below
-    // [p][k] holds entries 2p and 2p + 1 of basis vector k.
-    dtt_pair forward[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
-    // [p][x] holds entry x of basis vectors dtt_inverse_pair(p) and the one two after it.
-    dtt_pair inverse[DTT_MAX_SIDE / 2][DTT_MAX_SIDE];
+    int16_t transposed[DTT_MAX_MATRIX_SIZE][DTT_MAX_SIDE]; // derived, like all below
+    // [p * vectors + k] holds entries 2p and 2p + 1 of basis vector k.
+    dtt_pair forward[DTT_MAX_MATRIX_SIZE / 2 * DTT_MAX_SIDE];
+    // [p * size + x] holds entry x of basis vectors dtt_inverse_pair(p) and its partner.
+    dtt_pair inverse[DTT_MAX_SIDE / 2 * DTT_MAX_MATRIX_SIZE];
     bool mirrored; // even vectors are symmetric and odd ones antisymmetric, as in the DCT-2
 } dtt_matrix;
 
@@ -43,8 +44,13 @@ static inline int dtt_matrix_vectors(const dtt_matrix *matrix) {
 }
 
 // Inverse passes pair coefficients of one parity: (0, 2), (1, 3), (4, 6), (5, 7) and so on.
+// Size 2 has only (0, 1).
 static inline int dtt_inverse_pair(int pair) {
     return 2 * pair - (pair & 1);
+}
+
+static inline int dtt_inverse_partner(int size, int pair) {
+    return dtt_inverse_pair(pair) + (size == 2 ? 1 : 2);
 }
 
 // Two terms of a sum of lines.

@@ -1,8 +1,5 @@
 #include "vvc/bases.h"
 
-#include "base/integer.h"
-#include "base/once.h"
-
 const char *const dtt_base_names[DTT_BASES + 1] = {"dct2", "dst7", "dct8", NULL};
 
 const dtt_base dtt_mts_pairs[DTT_MTS_PAIRS][2] = {{DTT_DCT2, DTT_DCT2},
@@ -26,10 +23,8 @@ static const int8_t sines[DTT_SIDES][33] = {
     {0,  4,  9,  13, 17, 21, 26, 30, 34, 38, 42, 46, 50, 53, 56, 60, 63,
      66, 68, 72, 74, 77, 78, 80, 82, 84, 85, 86, 87, 88, 89, 90, 90}};
 
-// Sizes 2 to 64, of which the first and the last have DCT-2 alone.
-enum { SIZES = 6 };
-static dtt_matrix matrices[DTT_BASES][SIZES];
-static dtt_once matrices_filled = DTT_ONCE_INIT;
+dtt_matrix dtt_bases[DTT_BASES][DTT_BASE_SIZES];
+dtt_once dtt_bases_filled = DTT_ONCE_INIT;
 
 static int dct2_entry(int size, int k, int x) {
     int phase = k * (2 * x + 1) * (DTT_MAX_TB / size) % 256;
@@ -48,22 +43,17 @@ static int dct8_entry(int size, int k, int x) {
     return (k % 2 ? -1 : 1) * dst7_entry(size, k, size - 1 - x);
 }
 
-static void fill_matrices(void) {
+void dtt_fill_bases(void) {
     static int (*const entry[DTT_BASES])(int, int, int) = {dct2_entry, dst7_entry, dct8_entry};
     for (int base = 0; base < DTT_BASES; base++)
-        for (int side = 0; side < SIZES; side++) {
+        for (int side = 0; side < DTT_BASE_SIZES; side++) {
             if (base != DTT_DCT2 && !dtt_is_side(2 << side))
                 continue;
-            dtt_matrix *matrix = &matrices[base][side];
+            dtt_matrix *matrix = &dtt_bases[base][side];
             matrix->size = 2 << side;
             for (int k = 0; k < dtt_matrix_vectors(matrix); k++)
                 for (int x = 0; x < matrix->size; x++)
                     matrix->entries[k][x] = (int16_t)entry[base](matrix->size, k, x);
             dtt_matrix_prepare(matrix);
         }
-}
-
-const dtt_matrix *dtt_base_matrix(dtt_base base, int size) {
-    dtt_run_once(&matrices_filled, fill_matrices);
-    return &matrices[base][dtt_log2(size) - 1];
 }

@@ -1,13 +1,5 @@
 #include "vvc/primary.h"
 
-// The SIMD versions take the shapes of integer kernels alone.
-static const dtt_dsp *dsp_for(const dtt_dsp *dsp, const dtt_primary *p) {
-    const bool taken = dtt_is_side(p->width) && dtt_is_side(p->height) &&
-                       p->kept_width >= dtt_min(p->width, 16) &&
-                       p->kept_height >= dtt_min(p->height, 16);
-    return taken ? dsp : dtt_dsp_for(DTT_SIMD_NONE);
-}
-
 // A block with a side of 1 is one line, which is the same in memory whichever way it runs.
 static const dtt_matrix *line_matrix(const dtt_primary *p) {
     return dtt_base_matrix(p->width == 1 ? p->vertical : p->horizontal, p->width * p->height);
@@ -15,7 +7,6 @@ static const dtt_matrix *line_matrix(const dtt_primary *p) {
 
 void dtt_forward_primary(const dtt_dsp *dsp, const dtt_primary *primary, const int16_t *residual,
                          int16_t *coefficients) {
-    dsp = dsp_for(dsp, primary);
     if (primary->width == 1 || primary->height == 1)
         dsp->forward_rows(line_matrix(primary), primary->kept_width * primary->kept_height, 1,
                           primary->depth, residual, coefficients);
@@ -27,7 +18,6 @@ void dtt_forward_primary(const dtt_dsp *dsp, const dtt_primary *primary, const i
 
 void dtt_inverse_primary(const dtt_dsp *dsp, const dtt_primary *primary,
                          const int16_t *coefficients, int16_t *residual) {
-    dsp = dsp_for(dsp, primary);
     if (primary->width == 1 || primary->height == 1)
         dsp->inverse(line_matrix(primary), NULL, primary->kept_width * primary->kept_height, 1,
                      primary->depth, coefficients, residual);

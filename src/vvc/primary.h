@@ -6,8 +6,9 @@
 #include "vvc/bases.h"
 
 // Sides are 1 to 64, with an area of 16 or more. A side of 1, 2 or 64 has DCT-2. Only the top-left
-// kept_width x kept_height coefficients exist, in row order with no padding. A kept side is the
-// whole side if that is 32 or less, or else 4, 8, 16 or 32. The caller applies any zero-out by it.
+// kept_width x kept_height coefficients exist, in row order with no padding. A kept side is 4, 8,
+// 16 or 32 and at most the side, or the whole of a side of 1 or 2. The caller applies any zero-out
+// by it.
 typedef struct dtt_primary {
     dtt_base horizontal, vertical;
     int width, height, kept_width, kept_height, depth;

@@ -41,32 +41,51 @@ DTT_INLINE dtt_lines table_lines(const int16_t (*table)[DTT_MAX_SIDE]) {
     return dtt_block_lines((const int16_t *)table, DTT_MAX_SIDE);
 }
 
+DTT_INLINE dtt_lines entry_lines(const dtt_matrix *matrix) {
+    return dtt_block_lines((const int16_t *)matrix->entries, DTT_MAX_MATRIX_SIZE);
+}
+
+// A side of 1 or 2 fills no tile, so it goes to the scalar version.
+static bool is_thin(int width, int height) {
+    return width < TERMS || height < TILE_ROWS;
+}
+
 static void forward_rows(const dtt_matrix *row, int kept_width, int height, int depth,
                          const int16_t *residual, int16_t *out) {
-    multiply(dtt_block_lines(residual, row->size), table_lines(row->transposed), row->size,
-             kept_width, height, dtt_log2(row->size) + depth - 9, out);
+    if (is_thin(kept_width, height))
+        dtt_dsp_for(DTT_SIMD_NONE)->forward_rows(row, kept_width, height, depth, residual, out);
+    else
+        multiply(dtt_block_lines(residual, row->size), table_lines(row->transposed), row->size,
+                 kept_width, height, dtt_log2(row->size) + depth - 9, out);
 }
 
 static void forward_columns(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
                             int16_t *out) {
-    multiply(dtt_block_lines(column->entries[0], DTT_MAX_MATRIX_SIZE), dtt_block_lines(in, width),
-             column->size, width, kept_height, dtt_log2(column->size) + 6, out);
+    if (is_thin(width, kept_height))
+        dtt_dsp_for(DTT_SIMD_NONE)->forward_columns(column, width, kept_height, in, out);
+    else
+        multiply(entry_lines(column), dtt_block_lines(in, width), column->size, width, kept_height,
+                 dtt_log2(column->size) + 6, out);
 }
 
 static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *residual, int16_t *out) {
-    int16_t across[DTT_MAX_AREA];
+    int16_t across[DTT_MAX_MATRIX_SIZE * DTT_MAX_SIDE];
     forward_rows(row, kept_width, column->size, depth, residual, across);
     forward_columns(column, kept_width, kept_height, across, out);
 }
 
 static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
                     int kept_height, int depth, const int16_t *in, int16_t *residual) {
-    int16_t down[DTT_MAX_AREA];
+    if (is_thin(kept_width, kept_height)) {
+        dtt_dsp_for(DTT_SIMD_NONE)
+            ->inverse(row, column, kept_width, kept_height, depth, in, residual);
+        return;
+    }
+    int16_t down[DTT_MAX_MATRIX_SIZE * DTT_MAX_SIDE];
     multiply(table_lines(column->transposed), dtt_block_lines(in, kept_width), kept_height,
              kept_width, column->size, 7, down);
-    multiply(dtt_block_lines(down, kept_width),
-             dtt_block_lines(row->entries[0], DTT_MAX_MATRIX_SIZE), kept_width, row->size,
+    multiply(dtt_block_lines(down, kept_width), entry_lines(row), kept_width, row->size,
              column->size, 20 - depth, residual);
 }
 

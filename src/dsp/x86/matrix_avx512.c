@@ -2,7 +2,6 @@
 #include "dsp/versions.h"
 
 #if defined(__x86_64__)
-#include "dsp/x86/transforms_avx2.h"
 #include "dsp/x86/words_avx512.h"
 
 typedef __m512i vector;
@@ -13,7 +12,7 @@ enum { LANES = 16, TILE_ROWS = 8 };
 #define load _mm512_loadu_si512
 #define store _mm512_storeu_si512
 #define splat _mm512_set1_epi32
-#define splat64 _mm512_set1_epi64
+#define shuffle_pairs _mm512_shuffle_epi32
 #define add16 _mm512_add_epi16
 #define subtract16 _mm512_sub_epi16
 
@@ -21,9 +20,39 @@ DTT_INLINE vector32 multiply_add(vector32 sum, vector a, vector b) {
     return (vector32)_mm512_dpwssd_epi32((vector)sum, a, b);
 }
 
-// Each line has a half of the vector. No narrower line comes here.
-DTT_INLINE vector load_two_lines(const int16_t *first, ptrdiff_t gap, int width) {
-    (void)width;
+// Repeats 2, 4, 8 or 16 values throughout the vector.
+DTT_INLINE vector load_repeated(const int16_t *from, int count) {
+    if (count == 2)
+        return _mm512_broadcastd_epi32(_mm_loadu_si32(from));
+    if (count == 4)
+        return _mm512_broadcastq_epi64(_mm_loadu_si64(from));
+    if (count == 8)
+        return _mm512_broadcast_i32x4(_mm_loadu_epi16(from));
+    return _mm512_broadcast_i64x4(_mm256_loadu_epi16(from));
+}
+
+// These two take the first 4, 8 or 16 values, or the whole vector for any greater count.
+DTT_INLINE vector load_some(const int16_t *from, int count) {
+    if (count > 16)
+        return load(from);
+    if (count == 16)
+        return _mm512_castsi256_si512(_mm256_loadu_epi16(from));
+    return _mm512_castsi128_si512(count == 8 ? _mm_loadu_epi16(from) : _mm_loadu_si64(from));
+}
+
+DTT_INLINE void store_some(int16_t *to, int count, vector values) {
+    if (count > 16)
+        store(to, values);
+    else if (count == 16)
+        _mm256_storeu_epi16(to, _mm512_castsi512_si256(values));
+    else if (count == 8)
+        _mm_storeu_epi16(to, _mm512_castsi512_si128(values));
+    else
+        _mm_storeu_si64(to, _mm512_castsi512_si128(values));
+}
+
+// Each line has a half of the vector.
+DTT_INLINE vector load_two_lines(const int16_t *first, ptrdiff_t gap) {
     if (gap == LANES)
         return load(first);
     return _mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_epi16(first)),
@@ -31,13 +60,12 @@ DTT_INLINE vector load_two_lines(const int16_t *first, ptrdiff_t gap, int width)
 }
 
 DTT_INLINE void store_two_lines(int16_t *first, ptrdiff_t gap, int width, vector lines) {
-    (void)width;
-    if (gap == LANES) {
+    if (gap == LANES && width == LANES) {
         store(first, lines);
         return;
     }
-    _mm256_storeu_epi16(first, _mm512_castsi512_si256(lines));
-    _mm256_storeu_epi16(first + gap, _mm512_extracti64x4_epi64(lines, 1));
+    store_some(first, width, lines);
+    store_some(first + gap, width, _mm512_castsi256_si512(_mm512_extracti64x4_epi64(lines, 1)));
 }
 
 DTT_INLINE void store_interleaved(int16_t *to, vector first, vector second) {
@@ -75,13 +103,46 @@ DTT_INLINE vector interleave_halves(vector lines) {
     return permute((places() & 1) << 4 | places() >> 1, lines);
 }
 
-// The folded block from `start` on: by turns, a pair of sums and a pair of differences.
-DTT_INLINE vector fold_rows(const int16_t *block, int start, int width) {
-    const words last = (words){0} + (int16_t)(width - 1), x = places() & last;
-    const words source = (places() - x) | (x >> 2 << 1) | (x & 1);
-    const vector rows = load(block + start);
-    const vector near = permute(source, rows), far = permute(source ^ last, rows);
-    return _mm512_mask_sub_epi16(add16(near, far), 0xccccccccU, near, far);
+DTT_INLINE vector interleave_quarters(vector values) {
+    const words sources = (places() & 1) << 2 | (places() & 7) >> 1;
+    return _mm512_shuffle_epi8(values, (vector)(sources * 0x202 + 0x100));
+}
+
+// Gives each 128 bits one of the first groups of four values.
+DTT_INLINE vector double_fours(vector values) {
+    return _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 0, 1, 1, 2, 2, 3, 3), values);
+}
+
+// Pairs up two lines, and repeats each column's pair to fill the vector. The lines are 0 and 1 in
+// either order, or two apart among four.
+DTT_INLINE vector spread_lines(const int16_t *from, int width, int first, int second,
+                               bool reordered) {
+    const words x = places() * (int16_t)width >> 5;
+    const words line = (int16_t)first + (places() & 1) * (int16_t)(second - first);
+    return permute(line * (int16_t)width + (reordered && width > 2 ? by_parity(x) : x),
+                   load_some(from, (second - first == 2 ? 4 : 2) * width));
+}
+
+// Makes lines of two packed sums whose lanes are in the order of `spread_lines`.
+DTT_INLINE vector order_spread(vector packed, int width, bool reversed) {
+    const int16_t lines = (int16_t)(LANES / width);
+    const words x = places() & (int16_t)(width - 1);
+    const words y = (reversed ? 31 - places() : places()) / (int16_t)width;
+    return permute(packed_place(y / lines * LANES + x * lines + y % lines), packed);
+}
+
+// By turns, a pair of sums and a pair of differences.
+DTT_INLINE vector add_and_subtract(vector a, vector b) {
+    return _mm512_mask_sub_epi16(add16(a, b), 0xccccccccU, a, b);
+}
+
+// The rows from `x` on, once each pair has been added to its mirror image and subtracted from it.
+DTT_INLINE vector fold_rows(const int16_t *rows, int x, int width) {
+    const int16_t last = (int16_t)(dtt_min(width, 2 * LANES) - 1);
+    const words at = (places() & last) + (int16_t)x;
+    const words source = (places() & (int16_t)~last) | (at >> 2 << 1) | (at & 1);
+    return add_and_subtract(permute(source, load(rows)),
+                            permute(source ^ last, load(rows + width - 1 - last)));
 }
 
 // Sets the sign bit of each place where a value does not fit 15 bits.
@@ -96,115 +157,7 @@ DTT_INLINE bool has_excess(vector excess) {
 
 #include "dsp/x86/matrix_passes.h"
 
-// An 8x8 block is two vectors, and stays in them. A pass gathers its operands from wherever they
-// lie, so transposes cost nothing. A layout gives the place of each value of each line.
-typedef words (*layout)(words line, words index);
-
-static inline words in_rows(words line, words index) {
-    return line << 3 | index;
-}
-
-static inline words in_columns(words line, words index) {
-    return in_rows(index, line);
-}
-
-// As a pass leaves its lines.
-static inline words as_made(words line, words index) {
-    return (index & 4) << 3 | (line & 6) << 2 | (index & 2) << 1 | (line & 1) << 1 | (index & 1);
-}
-
-static inline words across_made(words line, words index) {
-    return as_made(index, line);
-}
-
-static inline words from_made_rows(words place) {
-    return as_made(place >> 3, place & 7);
-}
-
-static inline words from_made_columns(words place) {
-    return across_made(place >> 3, place & 7);
-}
-
-// Each sum makes two outputs of all eight lines.
-DTT_INLINE twin pass_8x8(const dtt_matrix *matrix, bool inverse, int shift, layout place_of,
-                         twin block) {
-    const dtt_pair(*table)[DTT_MAX_SIDE] = inverse ? matrix->inverse : matrix->forward;
-    const vector32 half = (vector32)splat(1 << shift >> 1);
-    vector32 sums[4] = {half, half, half, half};
-    DTT_UNROLLED_FOR (int p = 0; p < 4; p++) {
-        const words index = (places() & 1) + (int16_t)(2 * p);
-        const words sources = place_of(places() >> 2, inverse ? by_parity(index) : index);
-        const vector pairs = _mm512_permutex2var_epi16(block.low, (vector)sources, block.high);
-        DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
-            sums[i] =
-                multiply_add(sums[i], pairs, broadcast_two_pairs(values_of(table + p) + 4 * i));
-    }
-    return (twin){shift_and_pack(sums[0], sums[1], shift), shift_and_pack(sums[2], sums[3], shift)};
-}
-
-DTT_INLINE twin forward_rows_8x8(const dtt_matrix *row, int depth, const int16_t *residual) {
-    return pass_8x8(row, false, depth - 6, in_rows, load_twin(residual));
-}
-
-DTT_INLINE twin forward_columns_8x8(const dtt_matrix *column, layout place_of, twin block) {
-    return rearrange(from_made_columns, pass_8x8(column, false, 9, place_of, block));
-}
-
-DTT_INLINE twin inverse_8x8(const dtt_matrix *row, const dtt_matrix *column, int depth,
-                            twin block) {
-    block = pass_8x8(column, true, 7, in_columns, block);
-    return rearrange(from_made_rows, pass_8x8(row, true, 20 - depth, across_made, block));
-}
-
-static bool is_wide(int width, int height) {
-    return width >= LANES && height >= TILE_ROWS;
-}
-
-static void forward_rows(const dtt_matrix *row, int kept_width, int height, int depth,
-                         const int16_t *residual, int16_t *out) {
-    if (kept_width == 8 && height == 8)
-        store_twin(out, rearrange(from_made_rows, forward_rows_8x8(row, depth, residual)));
-    else if (is_wide(kept_width, height))
-        tiled_forward_rows(row, kept_width, height, depth, residual, out);
-    else
-        dtt_forward_rows_avx2(row, kept_width, height, depth, residual, out);
-}
-
-static void forward_columns(const dtt_matrix *column, int width, int kept_height, const int16_t *in,
-                            int16_t *out) {
-    if (width == 8 && kept_height == 8)
-        store_twin(out, forward_columns_8x8(column, in_columns, load_twin(in)));
-    else if (is_wide(width, kept_height))
-        tiled_forward_columns(column, width, kept_height, in, out);
-    else
-        dtt_forward_columns_avx2(column, width, kept_height, in, out);
-}
-
-static void forward(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                    int kept_height, int depth, const int16_t *residual, int16_t *out) {
-    if (kept_width == 8 && kept_height == 8)
-        store_twin(
-            out, forward_columns_8x8(column, across_made, forward_rows_8x8(row, depth, residual)));
-    else if (is_wide(kept_width, kept_height))
-        tiled_forward(row, column, kept_width, kept_height, depth, residual, out);
-    else
-        dtt_forward_avx2(row, column, kept_width, kept_height, depth, residual, out);
-}
-
-static void inverse(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                    int kept_height, int depth, const int16_t *in, int16_t *residual) {
-    if (kept_width == 8 && kept_height == 8)
-        store_twin(residual, inverse_8x8(row, column, depth, load_twin(in)));
-    else if (is_wide(kept_width, kept_height))
-        tiled_inverse(row, column, kept_width, kept_height, depth, in, residual);
-    else
-        dtt_inverse_avx2(row, column, kept_width, kept_height, depth, in, residual);
-}
-
 void dtt_matrix_avx512(dtt_dsp *dsp) {
-    dsp->forward = forward;
-    dsp->forward_rows = forward_rows;
-    dsp->forward_columns = forward_columns;
-    dsp->inverse = inverse;
+    fill_matrix_passes(dsp);
 }
 #endif

@@ -4,14 +4,6 @@
 
 #include "dsp/tables.h"
 
-void dtt_forward_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                      int kept_height, int depth, const int16_t *residual, int16_t *out);
-void dtt_forward_rows_avx2(const dtt_matrix *row, int kept_width, int height, int depth,
-                           const int16_t *residual, int16_t *out);
-void dtt_forward_columns_avx2(const dtt_matrix *column, int width, int kept_height,
-                              const int16_t *in, int16_t *out);
-void dtt_inverse_avx2(const dtt_matrix *row, const dtt_matrix *column, int kept_width,
-                      int kept_height, int depth, const int16_t *in, int16_t *residual);
 void dtt_lift_avx2(const dtt_lifting *row, const dtt_lifting *column, int width, int height,
                    const int16_t *in, int16_t *out);
 void dtt_unlift_avx2(const dtt_lifting *row, const dtt_lifting *column, int width, int height,

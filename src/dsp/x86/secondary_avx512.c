@@ -1,0 +1,12 @@
+// Non-separable transforms, in AVX-512.
+#include "dsp/versions.h"
+
+#if defined(__x86_64__)
+#define LANES 32
+#include "dsp/x86/secondary_lanes.h"
+
+void dtt_secondary_avx512(dtt_dsp *dsp) {
+    dsp->secondary_forward = secondary_forward;
+    dsp->secondary_inverse = secondary_inverse;
+}
+#endif
