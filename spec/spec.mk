@@ -29,6 +29,11 @@ $(BUILD)/spec/numerics: $(BUILD)/obj/spec/support/numerics.o $(CORE_OBJECTS)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+test: $(BUILD)/spec/headers
+$(BUILD)/spec/headers: $(addprefix $(BUILD)/obj/spec/support/,headers.o random_slice.o) $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
 $(BUILD)/lib/probe.so: $(BUILD)/obj/spec/support/probe.o
 	mkdir -p $(@D)
 	$(CC) $(MODULE_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^

@@ -8,11 +8,10 @@
 enum { ORIGIN = DTT_MAX_QP_BD_OFFSET, START_BIAS = 26 };
 
 void dtt_code_qp_pivots(dtt_bits *bits, int depth, dtt_qp_pivots *pivots) {
-    const int lowest = -dtt_qp_bd_offset(depth);
     // sps_qp_table_start_minus26 and sps_num_points_in_qp_table_minus1
-    int in = START_BIAS + dtt_signed_field(bits, pivots->in[0] - START_BIAS, START_BIAS - lowest);
+    int in = START_BIAS + dtt_signed_field(bits, pivots->in[0] - START_BIAS, START_BIAS + ORIGIN);
     int out = in;
-    dtt_expect(bits, in < DTT_MAX_QP);
+    dtt_expect(bits, in >= -dtt_qp_bd_offset(depth) && in < DTT_MAX_QP);
     pivots->in[0] = pivots->out[0] = (int8_t)in;
     pivots->count = 2 + dtt_unsigned_field(bits, pivots->count - 2, DTT_MAX_QP - 1 - in);
     for (int j = 1; j < pivots->count; j++) {

@@ -4,26 +4,6 @@
 
 enum { ESCAPE = 3, FORBIDDEN_BIT = 0x80, LAST_LAYER_ID = 55 };
 
-void dtt_write_nal(dtt_buffer *stream, int type, dtt_buffer *payload) {
-    const uint8_t start[] = {0, 0, 0, 1, 0, (uint8_t)(type << 3 | 1)};
-    // Only parameter sets need the zero_byte, since one of them opens the access unit (B.2.2).
-    const size_t skipped = type >= DTT_NAL_SPS && type <= DTT_NAL_SUFFIX_APS ? 0 : 1;
-    dtt_buffer_append(stream, start + skipped, sizeof start - skipped);
-    int zeros = 0;
-    for (size_t i = 0; i < payload->size; i++) {
-        if (zeros == 2 && payload->bytes[i] <= ESCAPE) {
-            dtt_buffer_put(stream, ESCAPE);
-            zeros = 0;
-        }
-        dtt_buffer_put(stream, payload->bytes[i]);
-        zeros = payload->bytes[i] ? 0 : zeros + 1;
-    }
-    if (zeros)
-        dtt_buffer_put(stream, ESCAPE);
-    stream->failed |= payload->failed;
-    payload->size = 0;
-}
-
 // The place of the next two zeros that a byte up to ESCAPE follows, or the size.
 static size_t next_marker(const uint8_t *stream, size_t size, size_t from) {
     for (const uint8_t *zero;
@@ -34,6 +14,25 @@ static size_t next_marker(const uint8_t *stream, size_t size, size_t from) {
         from++;
     }
     return size;
+}
+
+size_t dtt_write_nal(dtt_buffer *stream, int type, dtt_buffer *payload) {
+    const uint8_t start[] = {0, 0, 0, 1, 0, (uint8_t)(type << 3 | 1)};
+    // Only parameter sets need the zero_byte, since one of them opens the access unit (B.2.2).
+    const size_t skipped = type >= DTT_NAL_SPS && type <= DTT_NAL_SUFFIX_APS ? 0 : 1;
+    dtt_buffer_append(stream, start + skipped, sizeof start - skipped);
+    const size_t payload_start = stream->size;
+    for (size_t next = 0; next < payload->size;) {
+        const size_t marker = next_marker(payload->bytes, payload->size, next);
+        const size_t end = marker < payload->size ? marker + 2 : marker;
+        dtt_buffer_append(stream, payload->bytes + next, end - next);
+        if (payload->bytes[end - 1] == 0) // the marker's, or the last cabac_zero_word's
+            dtt_buffer_put(stream, ESCAPE);
+        next = end;
+    }
+    stream->failed |= payload->failed;
+    payload->size = 0;
+    return DTT_NAL_HEADER_SIZE + stream->size - payload_start;
 }
 
 dtt_nal_unit dtt_nal_at(const uint8_t *stream, size_t size, size_t start, size_t limit) {

@@ -42,7 +42,8 @@ static inline bool dtt_is_irap_or_gdr(int type) {
 }
 
 // Appends a start code, a header and the payload with emulation prevention, and empties `payload`.
-void dtt_write_nal(dtt_buffer *stream, int type, dtt_buffer *payload);
+// Returns NumBytesInNalUnit, which leaves out the start code.
+size_t dtt_write_nal(dtt_buffer *stream, int type, dtt_buffer *payload);
 
 // Moves on to the next unit, or from all zeros to the first. Past the last one, the type is -1.
 // Units with a reserved value in their header are passed over.
