@@ -5,6 +5,7 @@ local support = require "spec.support"
 local build = os.getenv("BUILD") or "build"
 
 local transforms = "forward forward_rows forward_columns inverse lift unlift"
+local alf = "alf.classify alf.filter_luma alf.filter_chroma alf.add_cross_component"
 local sparse = "sparse_forward sparse_inverse"
 local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squared_error "
   .. "absolute_sum subtract reconstruct add_moments secondary_forward secondary_inverse"
@@ -13,8 +14,8 @@ local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squa
 local required = {
   none = { "bases primary lfnst" }, -- these are compared with dense computations
   neon = { transforms, sparse },
-  avx2 = { transforms, sparse, wide_loops, "predict_planar predict_dc transpose price_levels" },
-  avx512 = { transforms, wide_loops },
+  avx2 = { alf, transforms, sparse, wide_loops, "predict_planar predict_dc transpose price_levels" },
+  avx512 = { alf, transforms, wide_loops },
 }
 
 local function assert_checked(output, level)

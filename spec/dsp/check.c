@@ -188,6 +188,7 @@ static void check_level(check_state *check) {
     check_secondary(check);
     check_standard_transforms(check);
     check_transforms(check);
+    check_alf(check);
     check_levels(check);
     check_pixel(check);
     check_predict(check);

@@ -32,6 +32,7 @@ static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
 #if defined(__x86_64__)
 static void fill_avx2(dtt_dsp *dsp) {
     dtt_sparse_avx2(dsp);
+    dtt_alf_avx2(dsp);
     dtt_matrix_avx2(dsp);
     dtt_secondary_avx2(dsp);
     dtt_lifting_avx2(dsp);
@@ -48,6 +49,7 @@ static void fill_avx512(dtt_dsp *dsp) {
     dtt_pixel_avx512(dsp);
     dtt_predict_avx512(dsp);
     dtt_moments_avx512(dsp);
+    dtt_alf_avx512(dsp);
     dtt_matrix_avx512(dsp);
     dtt_secondary_avx512(dsp);
     dtt_lifting_avx512(dsp);

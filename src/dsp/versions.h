@@ -16,9 +16,11 @@ void dtt_pixel_scalar(dtt_dsp *dsp);
 void dtt_levels_scalar(dtt_dsp *dsp);
 
 void dtt_sparse_avx2(dtt_dsp *dsp);
+void dtt_alf_avx2(dtt_dsp *dsp);
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_secondary_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
+void dtt_alf_avx512(dtt_dsp *dsp);
 void dtt_matrix_avx512(dtt_dsp *dsp);
 void dtt_secondary_avx512(dtt_dsp *dsp);
 void dtt_lifting_avx512(dtt_dsp *dsp);
