@@ -17,6 +17,8 @@ static void fill_scalar(dtt_dsp *dsp) {
     dtt_predict_scalar(dsp);
     dtt_intra_scalar(dsp);
     dtt_mip_scalar(dsp);
+    dtt_deblock_scalar(dsp);
+    dtt_sao_scalar(dsp);
     dtt_pixel_scalar(dsp);
     dtt_levels_scalar(dsp);
 }

@@ -8,6 +8,7 @@
 
 #include "base/integer.h"
 #include "dsp/alf.h"
+#include "dsp/loop_filters.h"
 #include "dsp/neighbourhood.h"
 #include "dsp/prediction.h"
 #include "dsp/secondary.h"
@@ -54,6 +55,7 @@ typedef struct dtt_quantized {
 typedef struct dtt_dsp {
     dtt_simd level;
     dtt_alf_dsp alf;
+    dtt_loop_filters filters;
 
     // Matrix passes round, shift as VVC does, and clip to 16 bits. Sides are 2 to 64, with an area
     // of 16 or more. They make or read only the first kept_width x kept_height coefficients, as a

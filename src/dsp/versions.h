@@ -12,6 +12,8 @@ void dtt_transition_scalar(dtt_dsp *dsp);
 void dtt_predict_scalar(dtt_dsp *dsp);
 void dtt_intra_scalar(dtt_dsp *dsp);
 void dtt_mip_scalar(dtt_dsp *dsp);
+void dtt_deblock_scalar(dtt_dsp *dsp);
+void dtt_sao_scalar(dtt_dsp *dsp);
 void dtt_pixel_scalar(dtt_dsp *dsp);
 void dtt_levels_scalar(dtt_dsp *dsp);
 

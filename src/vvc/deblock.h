@@ -25,4 +25,9 @@ void dtt_mark_chroma_block(dtt_edge_map *map, dtt_area area, int qp_cb, int qp_c
 void dtt_deblock(const dtt_dsp *dsp, const dtt_edge_map *map, const dtt_deblock_offsets *offsets,
                  dtt_frame *frame);
 
+// For trials: filters a copy of the picture's rows from `top`, a multiple of 16. Where the copy
+// ends before the picture does, the nearest 16 rows of luma and 8 of chroma may come out wrong.
+void dtt_deblock_strip(const dtt_dsp *dsp, const dtt_edge_map *map,
+                       const dtt_deblock_offsets *offsets, int top, dtt_frame *strip);
+
 #endif

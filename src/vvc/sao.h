@@ -23,6 +23,13 @@ typedef struct dtt_sao_slice {
     bool luma_used_flag, chroma_used_flag;
 } dtt_sao_slice;
 
+static inline int dtt_sao_largest_offset(int depth) {
+    return (1 << (depth - 5)) - 1;
+}
+
+// The part of an area that takes edge offsets: where both neighbours lie within the plane.
+dtt_area dtt_sao_edge_area(const dtt_plane *plane, dtt_area area, int eo_class);
+
 // sao() for one CTU, or nothing if the slice does not use it. `ctus` has the picture's, in row
 // order, and starts as zeros when reading.
 void dtt_code_sao(dtt_bins *bins, dtt_contexts *contexts, const dtt_sao_slice *slice,
