@@ -1,29 +1,10 @@
 -- Another VVC decoder must reproduce our pictures exactly.
 local coding = require "spec.support.coding"
+local decode_elsewhere = require "spec.support.other_decoder"
 local dtt = require "dttplus"
 local support = require "spec.support"
 
 local quote = support.quote
-
--- The command that decodes $1 to $2, if there is one.
-local function find_decoder()
-  local program = os.getenv("DTTPLUS_VVC_DECODER")
-  if program and program ~= "" then return quote(program) .. ' "$1" "$2"' end
-  if support.run("ffmpeg -hide_banner -decoders"):find("%svvc%s") then
-    return "ffmpeg -v error -xerror -err_detect crccheck+explode -strict experimental -f vvc "
-      .. '-i "$1" -f rawvideo "$2" && test -s "$2"'
-  end
-end
-
-local decoder = find_decoder()
-
--- Returns the samples, or nil and what the decoder said.
-local function decode_elsewhere(stream)
-  local folder = support.folder()
-  local input, output = support.write(folder .. "/in.266", stream), folder .. "/out.raw"
-  local said, ok = support.run(("set -- %s %s; %s"):format(quote(input), quote(output), decoder))
-  return ok and support.read(output) or nil, said
-end
 
 local function check(picture, qp)
   local stream, reconstruction = dtt.encode(picture, { qp = qp })
@@ -33,7 +14,7 @@ local function check(picture, qp)
 end
 
 describe("another VVC decoder", function()
-  if not decoder then
+  if not decode_elsewhere then
     pending("conformance: needs DTTPLUS_VVC_DECODER, or an ffmpeg with VVC")
     return
   end
