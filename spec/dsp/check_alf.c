@@ -82,9 +82,56 @@ static void cross_component_case(check_state *check) {
     check->tested->alf.add_cross_component(&luma, coeff, out.actual, stride);
 }
 
+static void tap_inputs_case(check_state *check) {
+    enum { STRIDE = 23, FARTHEST = DTT_ALF_REACH * (STRIDE + 1), PLACES = 50 };
+    const int count = check_between(check, 1, DTT_ALF_BATCH), depth = check_depth(check);
+    const int taps = check_between(check, 1, DTT_ALF_LUMA_TAPS);
+    const int clips = check_between(check, 0, 1) ? DTT_ALF_CLIPS : 1;
+    const int16_t *samples =
+        check_input(check, 2 * FARTHEST + 4 * STRIDE + PLACES, 0, (1 << depth) - 1);
+    dtt_alf_steps steps[2];
+    for (int i = 0; i < 2 * DTT_ALF_LUMA_TAPS * 4; i++)
+        steps[i % 2].to[i / 8][i / 2 % 4] = check_between(check, -FARTHEST, FARTHEST);
+    dtt_alf_block blocks[DTT_ALF_BATCH];
+    for (int i = 0; i < count; i++)
+        blocks[i] =
+            (dtt_alf_block){samples + FARTHEST + check_between(check, 0, PLACES), &steps[i % 2]};
+    const check_pair out =
+        check_output(check, taps * clips * (int)sizeof(dtt_alf_input) / 2, sizeof(int16_t));
+    check_describe(check, "%d blocks, %d taps, %d clips, depth %d", count, taps, clips, depth);
+    check->scalar->alf_statistics.tap_inputs(blocks, count, STRIDE, taps, clips, depth,
+                                             out.expected);
+    check->tested->alf_statistics.tap_inputs(blocks, count, STRIDE, taps, clips, depth, out.actual);
+}
+
+static void products_case(check_state *check) {
+    const int size = 4 * check_between(check, 1, DTT_ALF_INPUTS / 4);
+    const int count = dtt_min(2 * check_between(check, 1, DTT_ALF_BATCH), DTT_ALF_BATCH);
+    const void *inputs = check_input(check, size * (int)sizeof(dtt_alf_input) / 2, -2046, 2046);
+    const check_pair out = check_output(check, size * DTT_ALF_INPUTS, sizeof(int32_t));
+    check_describe(check, "%d inputs, %d blocks", size, count);
+    check->scalar->alf_statistics.products(inputs, size, count, out.expected);
+    check->tested->alf_statistics.products(inputs, size, count, out.actual);
+}
+
+static void squared_error_case(check_state *check) {
+    const int width = dtt_min(2 * check_between(check, 1, 96), 128);
+    const int height = dtt_min(2 * check_between(check, 1, 96), 128);
+    const int16_t *a = check_input(check, 128 * height, 0, 1023);
+    const int16_t *b = check_input(check, 131 * height, 0, 1023);
+    check_describe(check, "%dx%d", width, height);
+    check_equal(
+        check, "the sum",
+        (int64_t)check->scalar->alf_statistics.squared_error(a, 128, b, 131, width, height),
+        (int64_t)check->tested->alf_statistics.squared_error(a, 128, b, 131, width, height));
+}
+
 void check_alf(check_state *check) {
     CHECK_FUNCTION(check, alf.classify, 600, classify_case);
     CHECK_FUNCTION(check, alf.filter_luma, 200, filter_luma_case);
     CHECK_FUNCTION(check, alf.filter_chroma, 300, filter_chroma_case);
     CHECK_FUNCTION(check, alf.add_cross_component, 300, cross_component_case);
+    CHECK_FUNCTION(check, alf_statistics.tap_inputs, 100, tap_inputs_case);
+    CHECK_FUNCTION(check, alf_statistics.products, 100, products_case);
+    CHECK_FUNCTION(check, alf_statistics.squared_error, 200, squared_error_case);
 }

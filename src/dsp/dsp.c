@@ -11,6 +11,7 @@ static pthread_once_t tables_filled = PTHREAD_ONCE_INIT;
 
 static void fill_scalar(dtt_dsp *dsp) {
     dtt_alf_scalar(dsp);
+    dtt_alf_statistics_scalar(dsp);
     dtt_matrix_scalar(dsp);
     dtt_secondary_scalar(dsp);
     dtt_transition_scalar(dsp);
@@ -35,6 +36,7 @@ static dtt_dsp *start_level(dtt_simd level, dtt_simd below) {
 static void fill_avx2(dtt_dsp *dsp) {
     dtt_sparse_avx2(dsp);
     dtt_alf_avx2(dsp);
+    dtt_alf_statistics_avx2(dsp);
     dtt_matrix_avx2(dsp);
     dtt_secondary_avx2(dsp);
     dtt_lifting_avx2(dsp);
@@ -52,6 +54,7 @@ static void fill_avx512(dtt_dsp *dsp) {
     dtt_predict_avx512(dsp);
     dtt_moments_avx512(dsp);
     dtt_alf_avx512(dsp);
+    dtt_alf_statistics_avx512(dsp);
     dtt_matrix_avx512(dsp);
     dtt_secondary_avx512(dsp);
     dtt_lifting_avx512(dsp);

@@ -8,6 +8,7 @@
 
 #include "base/integer.h"
 #include "dsp/alf.h"
+#include "dsp/alf_statistics.h"
 #include "dsp/loop_filters.h"
 #include "dsp/neighbourhood.h"
 #include "dsp/prediction.h"
@@ -55,6 +56,7 @@ typedef struct dtt_quantized {
 typedef struct dtt_dsp {
     dtt_simd level;
     dtt_alf_dsp alf;
+    dtt_alf_statistics_dsp alf_statistics;
     dtt_loop_filters filters;
 
     // Matrix passes round, shift as VVC does, and clip to 16 bits. Sides are 2 to 64, with an area

@@ -6,6 +6,7 @@
 #include "dsp/dsp.h"
 
 void dtt_alf_scalar(dtt_dsp *dsp);
+void dtt_alf_statistics_scalar(dtt_dsp *dsp);
 void dtt_matrix_scalar(dtt_dsp *dsp);
 void dtt_secondary_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
@@ -19,10 +20,12 @@ void dtt_levels_scalar(dtt_dsp *dsp);
 
 void dtt_sparse_avx2(dtt_dsp *dsp);
 void dtt_alf_avx2(dtt_dsp *dsp);
+void dtt_alf_statistics_avx2(dtt_dsp *dsp);
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_secondary_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
 void dtt_alf_avx512(dtt_dsp *dsp);
+void dtt_alf_statistics_avx512(dtt_dsp *dsp);
 void dtt_matrix_avx512(dtt_dsp *dsp);
 void dtt_secondary_avx512(dtt_dsp *dsp);
 void dtt_lifting_avx512(dtt_dsp *dsp);

@@ -41,6 +41,24 @@ typedef struct dtt_alf_ctu {
     uint8_t filter_alt_idx[2], cc_idc[2];
 } dtt_alf_ctu;
 
+// What a CTU chooses a filter for. A choice is 0 for none, or else 1 + the index of the filter set,
+// the alternative filter or the cross-component filter.
+typedef enum dtt_alf_part {
+    DTT_ALF_Y,
+    DTT_ALF_CB,
+    DTT_ALF_CR,
+    DTT_CC_ALF_CB,
+    DTT_CC_ALF_CR,
+    DTT_ALF_PARTS
+} dtt_alf_part;
+
+void dtt_set_alf_choice(dtt_alf_ctu *ctu, dtt_alf_part part, int choice);
+
+// One choice among `count` filters or filter sets. `neighbours` is how many of the CTUs to the left
+// and above chose one.
+int dtt_code_alf_choice(dtt_bins *bins, dtt_contexts *contexts, dtt_alf_part part, int neighbours,
+                        int count, int choice);
+
 // `data` starts as zeros when reading.
 void dtt_code_alf_data(dtt_bits *bits, bool chroma_present, dtt_alf_data *data);
 

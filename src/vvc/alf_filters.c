@@ -2,8 +2,8 @@
 
 static const uint8_t unclipped[DTT_ALF_LUMA_TAPS];
 
-static dtt_alf_filter filter_of(const int16_t *coeff, const uint8_t *clip_idx, int taps,
-                                int transpose, int depth) {
+dtt_alf_filter dtt_alf_filter_of(const int16_t *coeff, const uint8_t *clip_idx, int taps,
+                                 int transpose, int depth) {
     dtt_alf_filter filter = {0};
     for (int j = 0; j < taps; j++) {
         const int from = dtt_alf_transposed[transpose][j];
@@ -17,7 +17,7 @@ static void fill_class(dtt_alf_filter_set *set, int class_idx, const int16_t *co
                        const uint8_t *clip_idx, int depth) {
     for (int transpose = 0; transpose < DTT_ALF_TRANSPOSES; transpose++)
         set->filters[DTT_ALF_TRANSPOSES * class_idx + transpose] =
-            filter_of(coeff, clip_idx, DTT_ALF_LUMA_TAPS, transpose, depth);
+            dtt_alf_filter_of(coeff, clip_idx, DTT_ALF_LUMA_TAPS, transpose, depth);
 }
 
 void dtt_alf_fixed_set(int index, int depth, dtt_alf_filter_set *set) {
@@ -37,9 +37,9 @@ void dtt_alf_signalled_set(const dtt_alf_data *data, int depth, dtt_alf_filter_s
 }
 
 dtt_alf_filter dtt_alf_chroma_filter(const dtt_alf_data *data, int alt_idx, int depth) {
-    return filter_of(data->chroma_coeff[alt_idx],
-                     data->chroma_clip_flag ? data->chroma_clip_idx[alt_idx] : unclipped,
-                     DTT_ALF_CHROMA_TAPS, 0, depth);
+    return dtt_alf_filter_of(data->chroma_coeff[alt_idx],
+                             data->chroma_clip_flag ? data->chroma_clip_idx[alt_idx] : unclipped,
+                             DTT_ALF_CHROMA_TAPS, 0, depth);
 }
 
 // The virtual boundary lies 4 luma rows above the bottom of each whole CTB.

@@ -14,6 +14,8 @@ enum {
 extern const int16_t dtt_alf_fixed_coeff[DTT_ALF_FIXED_FILTERS][DTT_ALF_LUMA_TAPS];
 extern const uint8_t dtt_alf_class_to_filter[DTT_ALF_FIXED_SETS][DTT_ALF_CLASSES];
 
+dtt_alf_filter dtt_alf_filter_of(const int16_t *coeff, const uint8_t *clip_idx, int taps,
+                                 int transpose, int depth);
 void dtt_alf_fixed_set(int index, int depth, dtt_alf_filter_set *set);
 void dtt_alf_signalled_set(const dtt_alf_data *data, int depth, dtt_alf_filter_set *set);
 dtt_alf_filter dtt_alf_chroma_filter(const dtt_alf_data *data, int alt_idx, int depth);

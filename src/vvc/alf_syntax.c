@@ -87,33 +87,61 @@ static int code_filter_alt_idx(dtt_bins *bins, dtt_context *context, int count, 
     return result;
 }
 
+int dtt_code_alf_choice(dtt_bins *bins, dtt_contexts *contexts, dtt_alf_part part, int neighbours,
+                        int count, int choice) {
+    dtt_context *flags = part < DTT_CC_ALF_CB
+                             ? &contexts->alf_ctb_flag[3 * part]
+                             : &contexts->alf_ctb_cc_idc[3 * (part - DTT_CC_ALF_CB)];
+    if (!dtt_code_bin(bins, &flags[neighbours], choice > 0))
+        return 0;
+    if (part == DTT_ALF_Y)
+        return 1 + code_filter_set(bins, contexts, count - DTT_ALF_FIXED_SETS, choice - 1);
+    if (part >= DTT_CC_ALF_CB)
+        return 1 + dtt_code_unary(bins, choice - 1, count - 1);
+    return 1 + code_filter_alt_idx(bins, &contexts->alf_ctb_filter_alt_idx[part - DTT_ALF_CB],
+                                   count, choice - 1);
+}
+
+static int choice_of(const dtt_alf_ctu *ctu, dtt_alf_part part) {
+    if (part >= DTT_CC_ALF_CB)
+        return ctu->cc_idc[part - DTT_CC_ALF_CB];
+    if (!ctu->ctb_flag[part])
+        return 0;
+    return 1 + (part == DTT_ALF_Y ? ctu->filter_set : ctu->filter_alt_idx[part - DTT_ALF_CB]);
+}
+
+void dtt_set_alf_choice(dtt_alf_ctu *ctu, dtt_alf_part part, int choice) {
+    if (part >= DTT_CC_ALF_CB) {
+        ctu->cc_idc[part - DTT_CC_ALF_CB] = (uint8_t)choice;
+        return;
+    }
+    uint8_t *index = part == DTT_ALF_Y ? &ctu->filter_set : &ctu->filter_alt_idx[part - DTT_ALF_CB];
+    ctu->ctb_flag[part] = choice > 0;
+    *index = (uint8_t)dtt_max(choice - 1, 0);
+}
+
+// How many filters or filter sets the slice offers for a part.
+static int offered(const dtt_alf_slice *slice, dtt_alf_part part) {
+    if (part == DTT_ALF_Y)
+        return DTT_ALF_FIXED_SETS + slice->num_aps_ids_luma;
+    if (part < DTT_CC_ALF_CB)
+        return slice->enabled_flag[part] ? slice->aps[slice->aps_id_chroma].chroma_filter_count : 0;
+    const int i = (int)part - DTT_CC_ALF_CB;
+    return slice->cc_enabled_flag[i] ? slice->aps[slice->cc_aps_id[i]].cc_filter_count[i] : 0;
+}
+
 void dtt_code_alf_ctu(dtt_bins *bins, dtt_contexts *contexts, const dtt_alf_slice *slice,
                       const dtt_frame *frame, dtt_alf_ctu *ctus, int column, int row) {
-    static const dtt_alf_ctu outside;
     if (!slice->enabled_flag[DTT_Y])
         return;
     dtt_alf_ctu *ctu = &ctus[row * frame->ctb_columns + column];
-    const dtt_alf_ctu *left = column ? ctu - 1 : &outside;
-    const dtt_alf_ctu *above = row ? ctu - frame->ctb_columns : &outside;
-    for (int c = 0; c < DTT_COMPONENTS; c++) {
-        dtt_context *context =
-            &contexts->alf_ctb_flag[3 * c + left->ctb_flag[c] + above->ctb_flag[c]];
-        ctu->ctb_flag[c] = slice->enabled_flag[c] && dtt_code_bin(bins, context, ctu->ctb_flag[c]);
-        if (ctu->ctb_flag[c] && c == DTT_Y)
-            ctu->filter_set =
-                (uint8_t)code_filter_set(bins, contexts, slice->num_aps_ids_luma, ctu->filter_set);
-        else if (ctu->ctb_flag[c])
-            ctu->filter_alt_idx[c - 1] = (uint8_t)code_filter_alt_idx(
-                bins, &contexts->alf_ctb_filter_alt_idx[c - 1],
-                slice->aps[slice->aps_id_chroma].chroma_filter_count, ctu->filter_alt_idx[c - 1]);
-    }
-    for (int i = 0; i < 2; i++) {
-        dtt_context *context =
-            &contexts->alf_ctb_cc_idc[3 * i + (left->cc_idc[i] > 0) + (above->cc_idc[i] > 0)];
-        const int idc = ctu->cc_idc[i];
-        ctu->cc_idc[i] = slice->cc_enabled_flag[i] && dtt_code_bin(bins, context, idc > 0);
-        if (ctu->cc_idc[i])
-            ctu->cc_idc[i] += dtt_code_unary(
-                bins, idc - 1, slice->aps[slice->cc_aps_id[i]].cc_filter_count[i] - 1);
+    for (dtt_alf_part part = DTT_ALF_Y; part < DTT_ALF_PARTS; part++) {
+        const int count = offered(slice, part);
+        const int neighbours = (column > 0 && choice_of(ctu - 1, part)) +
+                               (row > 0 && choice_of(ctu - frame->ctb_columns, part));
+        dtt_set_alf_choice(ctu, part,
+                           count ? dtt_code_alf_choice(bins, contexts, part, neighbours, count,
+                                                       choice_of(ctu, part))
+                                 : 0);
     }
 }
