@@ -192,6 +192,7 @@ static void check_level(check_state *check) {
     check_levels(check);
     check_pixel(check);
     check_predict(check);
+    check_intra(check);
 }
 
 int main(int count, char **arguments) {

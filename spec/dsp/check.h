@@ -53,6 +53,7 @@ void check_describe(check_state *check, const char *format, ...)
 void check_equal(check_state *check, const char *what, int64_t expected, int64_t actual);
 
 void check_alf(check_state *check);
+void check_intra(check_state *check);
 void check_levels(check_state *check);
 void check_matrix(check_state *check);
 void check_pixel(check_state *check);

@@ -1,7 +1,7 @@
 # The program that checks the SIMD versions against the scalar ones. It links no library, so it
 # cross-compiles: make CC=aarch64-linux-gnu-gcc LDFLAGS=-static BUILD=build/neon build/neon/check
 CHECK_SOURCES := $(wildcard spec/dsp/*.c) $(filter src/dsp/%,$(SOURCES)) \
-	src/vvc/bases.c src/vvc/primary.c src/vvc/lfnst.c src/vvc/lfnst_tables.c \
+	src/vvc/angular.c src/vvc/bases.c src/vvc/primary.c src/vvc/lfnst.c src/vvc/lfnst_tables.c \
 	src/vvc/quantizer.c
 
 test: $(BUILD)/check

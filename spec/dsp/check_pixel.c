@@ -66,6 +66,46 @@ static void reconstruct_case(check_state *check) {
     check->tested->reconstruct(prediction, residual, count, depth, out.actual);
 }
 
+typedef struct placed_block {
+    int width, height, stride, plane_size;
+} placed_block;
+
+static placed_block draw_placed_block(check_state *check) {
+    const int log2_width = check_between(check, 0, 6), width = 1 << log2_width;
+    const int height = 1 << check_between(check, dtt_max(4 - log2_width, 0), 6);
+    const int stride = width + check_between(check, 0, 9);
+    check_describe(check, "%dx%d, stride %d", width, height, stride);
+    return (placed_block){width, height, stride, (height - 1) * stride + width};
+}
+
+static void load_block_case(check_state *check) {
+    const placed_block at = draw_placed_block(check);
+    const int16_t *plane = any_values(check, at.plane_size);
+    const check_pair out = check_output(check, at.width * at.height, sizeof(int16_t));
+    check->scalar->load_block(plane, at.stride, at.width, at.height, out.expected);
+    check->tested->load_block(plane, at.stride, at.width, at.height, out.actual);
+}
+
+static void store_block_case(check_state *check) {
+    const placed_block at = draw_placed_block(check);
+    const int16_t *block = any_values(check, at.width * at.height);
+    const check_pair out = check_output(check, at.plane_size, sizeof(int16_t));
+    check->scalar->store_block(block, at.width, at.height, out.expected, at.stride);
+    check->tested->store_block(block, at.width, at.height, out.actual, at.stride);
+}
+
+static void reconstruct_block_case(check_state *check) {
+    const placed_block at = draw_placed_block(check);
+    const int depth = check_depth(check);
+    const int16_t *prediction = check_input(check, at.width * at.height, 0, (1 << depth) - 1);
+    const int16_t *residual = any_values(check, at.width * at.height);
+    const check_pair out = check_output(check, at.plane_size, sizeof(int16_t));
+    check->scalar->reconstruct_block(prediction, residual, at.width, at.height, depth, out.expected,
+                                     at.stride);
+    check->tested->reconstruct_block(prediction, residual, at.width, at.height, depth, out.actual,
+                                     at.stride);
+}
+
 // Sums that are already well past 32 bits, and far from overflowing 64.
 static check_pair draw_moment(check_state *check, int side) {
     const check_pair moment = check_output(check, side * side, sizeof(int64_t));
@@ -97,5 +137,8 @@ void check_pixel(check_state *check) {
     CHECK_FUNCTION(check, absolute_sum, 1000, absolute_sum_case);
     CHECK_FUNCTION(check, subtract, 500, subtract_case);
     CHECK_FUNCTION(check, reconstruct, 1000, reconstruct_case);
+    CHECK_FUNCTION(check, load_block, 500, load_block_case);
+    CHECK_FUNCTION(check, store_block, 500, store_block_case);
+    CHECK_FUNCTION(check, reconstruct_block, 500, reconstruct_block_case);
     CHECK_FUNCTION(check, add_moments, 400, moments_case);
 }

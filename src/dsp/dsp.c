@@ -17,6 +17,7 @@ static void fill_scalar(dtt_dsp *dsp) {
     dtt_transition_scalar(dsp);
     dtt_predict_scalar(dsp);
     dtt_intra_scalar(dsp);
+    dtt_intra_costs_scalar(dsp);
     dtt_mip_scalar(dsp);
     dtt_deblock_scalar(dsp);
     dtt_sao_scalar(dsp);
@@ -45,6 +46,10 @@ static void fill_avx2(dtt_dsp *dsp) {
     dtt_pixel_avx2(dsp);
     dtt_planar_avx2(dsp);
     dtt_predict_avx2(dsp);
+    dtt_planes_avx2(dsp);
+    dtt_intra_avx2(dsp);
+    dtt_mip_avx2(dsp);
+    dtt_cclm_avx2(dsp);
     dtt_moments_avx2(dsp);
 }
 
@@ -52,6 +57,8 @@ static void fill_avx512(dtt_dsp *dsp) {
     dtt_levels_avx512(dsp);
     dtt_pixel_avx512(dsp);
     dtt_predict_avx512(dsp);
+    dtt_intra_avx512(dsp);
+    dtt_mip_avx512(dsp);
     dtt_moments_avx512(dsp);
     dtt_alf_avx512(dsp);
     dtt_alf_statistics_avx512(dsp);

@@ -80,11 +80,23 @@ static void dc(const dtt_boundary *boundary, int16_t *out) {
     blend_both_edges(boundary, out);
 }
 
-// PDPC for a sample that lies x along the main edge and y along the side.
-static int blend_side(const int16_t *side, dtt_angular mode, int x, int y, int value) {
-    const int reach = dtt_round_shift((x + 1) * mode.inverse_angle, 9);
-    const int gap = side[1 + y + reach] - (mode.angle ? value : side[0]);
-    return value + dtt_round_shift(pdpc_weight(x, mode.pdpc_scale) * gap, 6);
+// PDPC for a vertical mode.
+static void blend_side(const int16_t *side, dtt_angular mode, int width, int height, int depth,
+                       int16_t *block) {
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width && x < 3 << mode.pdpc_scale; x++) {
+            const int value = block[y * width + x];
+            const int reach = dtt_round_shift((x + 1) * mode.inverse_angle, 9);
+            const int gap = side[1 + y + reach] - (mode.angle ? value : side[0]);
+            const int pull = dtt_round_shift(pdpc_weight(x, mode.pdpc_scale) * gap, 6);
+            block[y * width + x] = clip_sample(value + pull, depth);
+        }
+}
+
+static void transpose(const int16_t *in, int width, int height, int16_t *out) {
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            out[x * height + y] = in[y * width + x];
 }
 
 static void angular(const dtt_boundary *boundary, dtt_angular mode, int16_t *out) {
@@ -92,8 +104,7 @@ static void angular(const dtt_boundary *boundary, dtt_angular mode, int16_t *out
     const int16_t *side = mode.horizontal ? boundary->top : boundary->left;
     const int length = mode.horizontal ? boundary->height : boundary->width;
     const int lines = mode.horizontal ? boundary->width : boundary->height;
-    const int step = mode.horizontal ? lines : 1, line_step = mode.horizontal ? 1 : length;
-    const int blended = mode.pdpc_scale < 0 ? 0 : dtt_min(length, 3 << mode.pdpc_scale);
+    int16_t transposed[DTT_MAX_PREDICTED_AREA];
 
     // A negative angle reads past the corner, where the side edge is projected onto the main one.
     int16_t extended[2 * DTT_MAX_PREDICTED_SIDE + 4];
@@ -109,16 +120,17 @@ static void angular(const dtt_boundary *boundary, dtt_angular mode, int16_t *out
         const int position = (y + 1 + boundary->ref_line) * mode.angle;
         const int16_t *taps = dtt_intra_taps[mode.filter][position & 31];
         const int16_t *near = edge + (position >> 5) + boundary->ref_line;
-        int16_t *line = out + y * line_step;
+        int16_t *restrict line = (mode.horizontal ? transposed : out) + y * length;
         for (int x = 0; x < length; x++) {
             const int sum = taps[0] * near[x] + taps[1] * near[x + 1] + taps[2] * near[x + 2] +
                             taps[3] * near[x + 3];
-            line[x * step] = clip_sample(dtt_round_shift(sum, 6), boundary->depth);
+            line[x] = clip_sample(dtt_round_shift(sum, 6), boundary->depth);
         }
-        for (int x = 0; x < blended; x++)
-            line[x * step] =
-                clip_sample(blend_side(side, mode, x, y, line[x * step]), boundary->depth);
     }
+    if (mode.pdpc_scale >= 0)
+        blend_side(side, mode, length, lines, boundary->depth, mode.horizontal ? transposed : out);
+    if (mode.horizontal)
+        transpose(transposed, length, lines, out);
 }
 
 static void downsample_luma(const dtt_collocated_luma *luma, int width, int height, int16_t *out) {
@@ -138,6 +150,7 @@ void dtt_intra_scalar(dtt_dsp *dsp) {
     dsp->intra.planar = planar;
     dsp->intra.dc = dc;
     dsp->intra.angular = angular;
+    dsp->intra.transpose = transpose;
     dsp->intra.downsample_luma = downsample_luma;
     dsp->intra.apply_linear_model = apply_linear_model;
 }

@@ -33,12 +33,12 @@ static void mip(const dtt_boundary *boundary, const int16_t *weights, int mip_mo
     const int first = inputs[0];
     inputs[0] = 1 << (boundary->depth - 1);
 
-    weights += (mip_mode >> 1) * 2 * half * size * size;
+    weights += mip_mode * 2 * half * size * size;
     for (int i = 0; i < size * size; i++) {
         int sum = 0;
         for (int j = 0; j < 2 * half; j++)
             sum += weights[(j / 2 * size * size + i) * 2 + j % 2] * (inputs[j] - first);
-        const int x = transposed ? i / size : i % size, y = transposed ? i % size : i / size;
+        const int x = i % size, y = i / size;
         out[((y + 1) * down - 1) * width + (x + 1) * across - 1] =
             (int16_t)dtt_clamp(dtt_round_shift(sum, 6) + first, 0, (1 << boundary->depth) - 1);
     }

@@ -9,7 +9,7 @@
 
 #include "base/integer.h"
 
-enum { DTT_MAX_PREDICTED_SIDE = 64, DTT_BOUNDARY_LENGTH = 256 };
+enum { DTT_MAX_PREDICTED_SIDE = 64, DTT_MAX_PREDICTED_AREA = 64 * 64, DTT_BOUNDARY_LENGTH = 256 };
 
 // The reference samples above a block and to its left. Both edges start at the corner of their
 // line, so the block's first column lies below top[1 + ref_line]. Samples past those that a
@@ -38,6 +38,7 @@ typedef struct dtt_angular {
     bool horizontal;
     uint8_t filter;    // a dtt_intra_filter
     int8_t pdpc_scale; // nScale, or negative for no PDPC
+    bool filtered;     // whether it predicts from the filtered references
 } dtt_angular;
 
 // PDPC's nScale for planar, DC and the angle 0. It is negative where they have no PDPC.
@@ -76,6 +77,21 @@ typedef struct dtt_linear_model {
     int a, k, b;
 } dtt_linear_model;
 
+// From half the sum of the magnitudes of a block's Hadamard transforms, to twice what orthonormal
+// ones would give. A tile's sides are the block's, up to 8.
+static inline uint32_t dtt_scale_hadamard(uint32_t half_sum, int width, int height) {
+    const int tile = dtt_min(width, 8) * dtt_min(height, 8);
+    return tile == 16 ? half_sum : tile == 32 ? (half_sum * 181 + 128) >> 8 : (half_sum + 1) >> 1;
+}
+
+// What the costs of a block's modes come from.
+typedef struct dtt_mode_trial {
+    const dtt_boundary *boundaries; // as reconstructed, and filtered
+    const dtt_angular *angulars;    // by mode, where 0 is planar and 1 is DC
+    const int16_t *source;
+    const int16_t *transposed; // the source's transpose, unless its height is 2
+} dtt_mode_trial;
+
 typedef struct dtt_intra_dsp {
     // The [1 2 1] filter of 8.4.5.2.10, on line 0. It gives 2 * side + 3 samples of each edge.
     void (*filter_boundary)(const dtt_boundary *in, dtt_boundary *out);
@@ -85,14 +101,25 @@ typedef struct dtt_intra_dsp {
     void (*dc)(const dtt_boundary *boundary, int16_t *out);
     void (*angular)(const dtt_boundary *boundary, dtt_angular mode, int16_t *out);
 
-    // `weights` has a matrix for each intra_mip_mode, and `mip_mode` is twice that, plus 1 to
-    // transpose. A matrix is in order of pairs of inputs, then outputs, then the pair's two.
+    // `weights` has a matrix for each mode: mWeight less 32, in order of pairs of inputs, then
+    // outputs, then the pair's two. An odd mode takes the left edge first, and its matrix already
+    // has the outputs transposed.
     void (*mip)(const dtt_boundary *boundary, const int16_t *weights, int mip_mode, int16_t *out);
 
     // The sides are chroma's, up to 32.
     void (*downsample_luma)(const dtt_collocated_luma *luma, int width, int height, int16_t *out);
     void (*apply_linear_model)(const int16_t *luma, dtt_linear_model model, int count, int depth,
                                int16_t *out);
+
+    // Both sides are 4 or more.
+    void (*transpose)(const int16_t *in, int width, int height, int16_t *out);
+    // The cost of a - b, as dtt_scale_hadamard gives it. The height is 2 or more.
+    uint32_t (*hadamard_cost)(const int16_t *a, const int16_t *b, int width, int height);
+    // The `hadamard_cost` of each mode's prediction. There are at most 32 MIP modes.
+    void (*mode_costs)(const dtt_mode_trial *trial, const uint8_t *modes, int count,
+                       uint32_t *costs);
+    void (*mip_costs)(const dtt_boundary *boundary, const int16_t *weights, const int16_t *source,
+                      const uint8_t *mip_modes, int count, uint32_t *costs);
 } dtt_intra_dsp;
 
 #endif

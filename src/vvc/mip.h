@@ -1,16 +1,15 @@
-// What matrix-based intra prediction (H.266, 8.4.5.2.2) takes from a block's size and references.
+// The matrices of matrix-based intra prediction (H.266, 8.4.5.2.4).
 #ifndef DTT_VVC_MIP_H
 #define DTT_VVC_MIP_H
 
 #include "vvc/prediction.h"
 
-// By mipSizeId and intra_mip_mode: mWeight less 32, in the order that dtt_intra_dsp takes. The
-// largest size has 7 inputs, so zeros stand for a first one.
-extern const int16_t dtt_mip_weights_0[16][4 * 16];
-extern const int16_t dtt_mip_weights_1[8][8 * 16];
-extern const int16_t dtt_mip_weights_2[6][8 * 64];
+// mWeight for each mipSizeId, by intra_mip_mode, output and input.
+extern const uint8_t dtt_mip_matrices_0[16][16 * 4];
+extern const uint8_t dtt_mip_matrices_1[8][16 * 8];
+extern const uint8_t dtt_mip_matrices_2[6][64 * 7];
 
-// The weights of all the modes of a size.
+// The matrices of all a block's modes, as dtt_intra_dsp takes them.
 const int16_t *dtt_mip_weights(int width, int height);
 
 #endif

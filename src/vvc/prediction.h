@@ -17,13 +17,20 @@ typedef struct dtt_intra_block {
 
 // A block's reference samples, gathered once for any number of modes.
 typedef struct dtt_references {
-    dtt_boundary unfiltered, filtered;
+    dtt_boundary boundaries[2]; // as reconstructed, and filtered
     dtt_intra_block block;
     bool has_filtered;
 } dtt_references;
 
 void dtt_gather_references(const dtt_dsp *dsp, const dtt_frame *frame, const dtt_intra_block *block,
                            dtt_references *references);
+
+// Makes the filtered references, unless they are there. Predictions do this when they need them.
+static inline void dtt_filter_references(const dtt_dsp *dsp, dtt_references *references) {
+    if (!references->has_filtered)
+        dsp->intra.filter_boundary(&references->boundaries[0], &references->boundaries[1]);
+    references->has_filtered = true;
+}
 
 // The mode after the wide-angle mapping (8.4.5.2.7): -14 to 80.
 int dtt_wide_angle_mode(int mode, int width, int height);

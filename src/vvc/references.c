@@ -3,9 +3,24 @@
 
 #include "vvc/prediction.h"
 
+// Edges are written in runs of a fixed length, which may pass the last sample wanted.
+enum { RUN = 16, COLUMN_RUN = 4 };
+
 static void fill(int16_t *edge, int from, int to, int16_t value) {
-    for (int i = from; i < to; i++)
-        edge[i] = value;
+    for (int16_t *run = edge + from; run < edge + to; run += RUN)
+        for (int i = 0; i < RUN; i++)
+            run[i] = value;
+}
+
+static void copy_row(const int16_t *from, int count, int16_t *edge) {
+    for (int i = 0; i < count; i += RUN)
+        memcpy(edge + i, from + i, sizeof *edge * RUN);
+}
+
+static void copy_column(const int16_t *from, ptrdiff_t stride, int count, int16_t *edge) {
+    for (int i = 0; i < count; i += COLUMN_RUN)
+        for (int j = i; j < i + COLUMN_RUN; j++)
+            edge[j] = from[j * stride];
 }
 
 // The samples that angular modes read: refW or refH, the line's corner, and copies of the last.
@@ -31,20 +46,23 @@ void dtt_gather_references(const dtt_dsp *dsp, const dtt_frame *frame, const dtt
     const int above = area.y ? dtt_min(ref_w, block->location.right_end - area.x) : 0;
     const int beside = area.x ? dtt_min(ref_h, block->location.bottom_end - area.y) : 0;
     const int16_t *corner = dtt_sample_at(plane, area.x - start, area.y - start);
-    int16_t *top = references->unfiltered.top, *left = references->unfiltered.left;
+    int16_t *top = references->boundaries[0].top, *left = references->boundaries[0].left;
     references->block = *block;
     references->has_filtered = false;
-    set_shape(&references->unfiltered, block, frame->depth);
-    set_shape(&references->filtered, block, frame->depth);
+    set_shape(&references->boundaries[0], block, frame->depth);
+    set_shape(&references->boundaries[1], block, frame->depth);
 
-    if (above)
-        memcpy(top, corner, sizeof *top * (size_t)(start + above));
-    for (int i = 0; beside && i < start + beside; i++)
-        left[i] = corner[i * plane->stride];
-    if (!above || !beside) {
-        const int nearest = above ? top[start] : beside ? left[start] : 1 << (frame->depth - 1);
+    if (above && beside) {
+        copy_row(corner, start + above, top);
+        copy_column(corner, plane->stride, start + beside, left);
+    } else {
+        const int nearest = above    ? corner[start]
+                            : beside ? corner[start * plane->stride]
+                                     : 1 << (frame->depth - 1);
         fill(top, 0, start, (int16_t)nearest);
         fill(left, 0, start, (int16_t)nearest);
+        copy_row(corner + start, above, top + start);
+        copy_column(corner + start * plane->stride, plane->stride, beside, left + start);
     }
     fill(top, start + above, edge_length(ref_w, block->ref_line, area.width, area.height),
          top[start + above - 1]);
