@@ -3,7 +3,7 @@ BUILD ?= build
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
-LIBRARIES := libpng libjpeg jansson libzip
+LIBRARIES := libpng libjpeg libtiff-4 jansson libzip
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:

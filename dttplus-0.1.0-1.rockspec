@@ -10,7 +10,7 @@ description = {
   detailed = [[
 Learns graph-based transforms (DTT+) from prediction residuals, turns them into cheap integer
 kernels, and measures their BD-rate with VVC's intra tools. The build needs GNU make, pkg-config,
-libpng, libjpeg, Jansson and libzip.]],
+libpng, libjpeg, libtiff, Jansson and libzip.]],
   license = "MIT",
 }
 
