@@ -1,6 +1,7 @@
 -- From the `paths` that users give to an ordered list of pictures. Only headers are read here.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
+local glob = require "dttplus.glob"
 local picture = require "dttplus.picture"
 local picture_file = require "dttplus.picture_file"
 local plain = require "dttplus.plain"
@@ -107,9 +108,9 @@ end
 ---@param search dttplus.Search
 ---@param pattern string
 local function add_matches(search, pattern)
-  local matches = core.glob(pattern)
+  local matches = glob(pattern)
   if #matches == 0 then
-    api.fail("%s: no file matches this pattern; it may use *, ? and [...]", pattern)
+    api.fail("%s: no file matches this pattern; it may use *, **, ? and [...]", pattern)
   end
   for _, path in ipairs(matches) do
     local add = core.path_kind(path) == "folder" and add_folder or add_member

@@ -38,16 +38,19 @@ static int write_file(lua_State *L) {
     return 0;
 }
 
-// path_kind(path) -> "file", "folder" or "other", after links; or nil if nothing is there
+// path_kind(path) -> "file", "folder" or "other", after links, and a string that every path to it
+// shares; or nil if nothing is there
 static int path_kind(lua_State *L) {
     struct stat status;
-    if (stat(dtt_to_path(L, 1), &status) != 0)
+    if (stat(dtt_to_path(L, 1), &status) != 0) {
         lua_pushnil(L);
-    else if (S_ISREG(status.st_mode))
-        lua_pushliteral(L, "file");
-    else
-        lua_pushstring(L, S_ISDIR(status.st_mode) ? "folder" : "other");
-    return 1;
+        return 1;
+    }
+    lua_pushstring(L, S_ISREG(status.st_mode)   ? "file"
+                      : S_ISDIR(status.st_mode) ? "folder"
+                                                : "other");
+    lua_pushfstring(L, "%I:%I", (lua_Integer)status.st_dev, (lua_Integer)status.st_ino);
+    return 2;
 }
 
 static void release_listing(void *contents) {
@@ -87,11 +90,7 @@ static void release_matches(void *matches) {
     globfree(matches);
 }
 
-static int compare_paths(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-// glob(pattern) -> the paths that match, in byte order
+// glob(pattern) -> the paths that match, in no order
 static int match_paths(lua_State *L) {
     const char *pattern = dtt_to_path(L, 1);
     glob_t *matches = dtt_push_guard(L, sizeof *matches, release_matches);
@@ -101,7 +100,6 @@ static int match_paths(lua_State *L) {
     lua_newtable(L);
     if (outcome == GLOB_NOMATCH)
         return 1;
-    qsort((void *)matches->gl_pathv, matches->gl_pathc, sizeof(char *), compare_paths);
     for (size_t i = 0; i < matches->gl_pathc; i++) {
         lua_pushstring(L, matches->gl_pathv[i]);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
