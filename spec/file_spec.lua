@@ -23,12 +23,13 @@ describe("files", function()
     assert.error_matches(function() core.read_file(path, 3) end, "4 bytes; the limit is 3")
   end)
 
-  it("are never pipes or folders", function()
+  it("are never folders or devices, and are not saved to pipes", function()
     shell("mkfifo pipe")
-    for other, kind in pairs { [folder .. "/pipe"] = "a pipe", [folder] = "a folder" } do
+    assert.error_matches(function() core.write_file(folder .. "/pipe", "") end, "this is a pipe")
+    for other, kind in pairs { ["/dev/null"] = "a pipe or a device", [folder] = "a folder" } do
       assert.error_matches(function() core.read_file(other, 9) end, "this is " .. kind)
-      assert.error_matches(function() core.write_file(other, "") end, "this is " .. kind)
     end
+    assert.error_matches(function() core.write_file(folder, "") end, "this is a folder")
   end)
 
   it("keep their permissions, and new ones follow the umask", function()

@@ -2,20 +2,14 @@ local api = require "dttplus.api"
 local corpus = require "dttplus.corpus"
 local dtt = require "dttplus"
 local files = require "spec.support.picture_files"
+local reading = require "spec.support.reading"
 local sources = require "dttplus.sources"
 local support = require "spec.support"
 
-local folder = support.folder()
+local folder, values = reading.folder, reading.values
 
-local function open(bytes, name)
-  return dtt.picture(support.write(folder .. "/" .. (name or "picture"), bytes), { colour = true })
-end
-
-local function values(picture, plane)
-  local bytes, list = picture:samples(plane), {}
-  local format = picture.depth == 8 and "B" or "<I2"
-  for at = 1, #bytes, format:packsize() do list[#list + 1] = format:unpack(bytes, at) end
-  return list
+local function open(bytes)
+  return reading.open(bytes, nil, { colour = true })
 end
 
 local function y4m(width, height, colour_space, frame)

@@ -1,35 +1,9 @@
-local dtt = require "dttplus"
 local files = require "spec.support.picture_files"
+local reading = require "spec.support.reading"
 local support = require "spec.support"
 
-local folder = support.folder()
-
-local function open(bytes, name, options)
-  return dtt.picture(support.write(folder .. "/" .. (name or "picture"), bytes), options)
-end
-
-local function values(picture)
-  local bytes, list = picture:samples(), {}
-  local format = picture.depth == 8 and "B" or "<I2"
-  for at = 1, #bytes, format:packsize() do list[#list + 1] = format:unpack(bytes, at) end
-  return list
-end
-
-local function refused(cause, bytes, name, options)
-  local ok, message = pcall(open, bytes, name, options)
-  assert.is_false(ok, cause)
-  assert.matches(folder .. "/" .. (name or "picture") .. ": ", message, 1, true)
-  assert.matches(cause, message, 1, true)
-end
-
-local function refused_wherever_cut(bytes, name)
-  open(bytes, name)
-  for length = 0, #bytes - 1 do refused("", bytes:sub(1, length), name) end
-end
-
-local function words(order, ...)
-  return (order .. ("I2"):rep(select("#", ...))):pack(...)
-end
+local noted, open, refused, values = reading.noted, reading.open, reading.refused, reading.values
+local refused_wherever_cut, words = reading.refused_wherever_cut, reading.words
 
 -- Of pure red, green and blue at 8 bits.
 local PRIMARIES, PRIMARY_LUMA = "\255\0\0\0\255\0\0\0\255", { 54, 182, 18 }
@@ -54,6 +28,28 @@ describe("PNG", function()
     local row = words(">", 32, 33, 65535)
     local deep = files.png { width = 3, height = 1, bits = 16, rows = { row } }
     assert.same({ 0, 1, 1023 }, values(open(deep)))
+  end)
+
+  it("takes the significant bits of 16 from sBIT", function()
+    local function read(bits, colour, ...)
+      local picture = open(files.png { width = colour == 0 and 3 or 1, height = 1, bits = 16,
+        colour = colour, rows = { words(">", ...) }, chunks = files.chunk("sBIT", bits) })
+      return { picture.depth, values(picture) }
+    end
+    assert.same({ 10, { 1, 600, 1023 } }, read("\10", 0, 1 << 6, 600 << 6, 1023 << 6))
+    assert.same({ 10, { 0, 512, 1023 } }, read("\12", 0, 1 << 4, 2048 << 4, 4095 << 4))
+    assert.same({ 8, { 1, 200, 255 } }, read("\8", 0, 1 << 8, 200 << 8, 255 << 8))
+    assert.same({ 10, { 1023 } }, read("\10\10\10", 2, 1023 << 6, 1023 << 6, 1023 << 6))
+  end)
+
+  it("says that it reads only the first picture of several", function()
+    local function animated(frames)
+      return files.png { width = 1, height = 1, rows = { "a" },
+        chunks = files.chunk("acTL", (">I4I4"):pack(frames, 0)) }
+    end
+    assert.matches("animated PNG", select(2, noted(animated(3))))
+    assert.matches("only the first", select(2, noted(grey .. grey)))
+    assert.equal("a", open(animated(1)):samples())
   end)
 
   it("looks up a palette, and refuses a pixel outside it", function()
@@ -92,9 +88,40 @@ describe("JPEG", function()
     refused("grey, YCbCr or RGB", files.jpeg(1, 1, "CMYK", { { 1, 2, 3, 4 } }))
   end)
 
-  it("is refused where libjpeg would only warn", function()
-    refused_wherever_cut(files.jpeg(9, 1, "\1", { { 40 }, { 201 } }), "cut.jpg")
+  local whole = files.jpeg(9, 1, "\1", { { 40 }, { 201 } })
+
+  it("is refused where libjpeg would make up samples", function()
+    refused_wherever_cut(whole, "cut.jpg", 2)
     refused("premature end", files.jpeg(32, 8, "\1", { { 40 } }))
+  end)
+
+  it("is read with a warning where its samples are all there", function()
+    for warning, bytes in pairs {
+      ["Premature end"] = whole:sub(1, -3),
+      ["Invalid SOS parameters"] = whole:gsub("\0%?\0", "\0\0\0"),
+      ["extraneous bytes"] = whole:gsub("\xff\xda", "pad%0"),
+      ["JFIF revision"] = "\xff\xd8\xff\xe0\0\16JFIF\0\9\9\0\0\1\0\1\0\0" .. whole:sub(3),
+      ["only the first"] = whole .. whole,
+    } do
+      local picture, notes = noted(bytes)
+      assert.equal(open(whole):samples(), picture:samples())
+      assert.matches(warning, notes)
+    end
+  end)
+
+  it("is refused when cut between the scans of a progressive file", function()
+    local bytes = support.read("spec/fuzz/seeds/jpeg/progressive-colour.jpg")
+    refused_wherever_cut(bytes, "cut.jpg", 2)
+    assert.equal(open(bytes):samples(), noted(bytes:sub(1, -3)):samples())
+  end)
+
+  it("is not blamed for a lack of memory", function()
+    local huge = support.read("spec/fuzz/seeds/jpeg/progressive-colour.jpg")
+      :gsub("(\xff\xc2...)....", "%1\4\0\4\0") .. ("\0"):rep(4096)
+    local path = support.write(reading.folder .. "/huge.jpg", huge)
+    local code = ("require('dttplus').picture(%q)"):format(path)
+    assert.matches("not enough memory to decode the JPEG",
+      (support.run('JPEGMEM=100 "$LUA" -e ' .. support.quote(code))))
   end)
 end)
 
@@ -118,7 +145,9 @@ describe("PGM and PPM", function()
   end)
 
   it("give the first of several pictures", function()
-    assert.same({ 1 }, values(open("P5 1 1 255\n\1P5 1 1 255\n\2")))
+    local picture, notes = noted("P5 1 1 255\n\1P5 1 1 255\n\2")
+    assert.same({ 1 }, values(picture))
+    assert.matches("only the first", notes)
   end)
 
   it("say what is wrong", function()
@@ -176,43 +205,17 @@ describe("Y4M", function()
   end)
 end)
 
-describe("raw YUV", function()
-  it("takes its geometry from the usual names", function()
-    local zeros = ("\0"):rep(96)
-    for name, expected in pairs {
-      ["Clip_4x2_50.yuv"] = { 8, 8 }, ["clip_4x2_50fps_10bit_420.yuv"] = { 10, 4 },
-      ["CLIP-4X2-10-BIT-P444.YUV"] = { 10, 2 }, ["a_4x2_yuv422p12le.yuv"] = { 10, 3 },
-      ["a_4x2_gray.yuv"] = { 8, 12 }, ["a_4x2_400fps_10b.yuv"] = { 10, 4 },
+describe("another well-known format", function()
+  it("is named, with a command that converts it", function()
+    for advice, start in pairs {
+      ["WebP, which is not read as a picture; convert it: ffmpeg -i '"] = "RIFF\0\0\0\0WEBPVP8 ",
+      ["it'\\''s.png' OUT.png"] = "GIF89a", avifdec = "\0\0\0\28ftypavif",
+      ["MP4 or QuickTime"] = "\0\0\0\32ftypisom", imwrite = "MATLAB 5.0 MAT-file, Platform",
     } do
-      local picture = open(zeros, name)
-      assert.same({ 4, 2 }, { picture.width, picture.height }, name)
-      assert.same(expected, { picture.depth, picture.frames }, name)
+      refused(advice, start, "it's.png")
+      refused(advice, start, "it's.png", { width = 64, height = 48 })
     end
-    assert.equal(144, open(("\0"):rep(38016), "foreman_qcif.yuv").height)
-  end)
-
-  it("prefers options to the name, and with them needs no extension", function()
-    for _, chroma in ipairs { 400, "400", "4:0:0" } do
-      local options = { width = 3, height = 1, chroma = chroma, frame = 2 }
-      assert.equal("def", open("abcdef", "a_2x2_420.yuv", options):samples())
-      assert.equal("def", open("abcdef", "a.raw", options):samples())
-    end
-  end)
-
-  it("may start with a signature by chance", function()
-    assert.equal("\xff\xd8\xffa", open("\xff\xd8\xffabc", "a_2x2.yuv"):samples())
-    assert.equal("P5 1", open("P5 1bc", "a_2x2.yuv"):samples())
-  end)
-
-  it("is refused where its geometry is missing, doubtful or wrong", function()
-    refused("give the options width and height", "abcdef", "a.yuv")
-    refused("7 bytes does not fit frames of 2x2", "abcdefg", "a_2x2.yuv")
-    refused("0 bytes does not fit", "", "a_2x2.yuv")
-    refused("both 400 and 420", "abcdef", "a_2x2_400_420.yuv")
-    refused("must be planar", "abcdef", "a_2x2_uyvy.yuv")
-    refused("not 10-bit little-endian", ("\2\99"):rep(6), "a_2x2_yuv420p10be.yuv")
-    refused("look like 10 bits", ("\99\2"):rep(96), "a_8x8.yuv")
-    assert.equal(2, open(("\99\2"):rep(96), "a_8x8.yuv", { depth = 8 }).frames)
+    refused("MP4", "\0\0\0\32ftypisom", "clip_64x48.yuv")
   end)
 end)
 

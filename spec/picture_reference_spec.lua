@@ -25,4 +25,19 @@ describe("pictures as people save them", function()
     end
     assert.is_true(rows > 0)
   end)
+
+  it("are read as their clean twins, or else the user is told", function()
+    local folder, rows = assert(support.shared("formats/misread/")), 0
+    for name, clean, frames, verdict in
+      support.read(folder .. "cases.csv"):gmatch("\n([^,]+),([^,]+),(%d+),([^\r\n]+)") do
+      local notes, ok, picture = support.warnings(function()
+        return pcall(dtt.picture, folder .. name)
+      end)
+      local right = ok and picture.frames == tonumber(frames)
+        and picture:samples() == dtt.picture(folder .. clean):samples()
+      assert.is_true(right or verdict == "read or tell" and (not ok or notes ~= ""), name)
+      rows = rows + 1
+    end
+    assert.is_true(rows > 0)
+  end)
 end)

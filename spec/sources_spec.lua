@@ -49,10 +49,33 @@ describe("paths", function()
 
   it("pass over other files with one note", function()
     local folder = folder_of { ["a.pgm"] = STILL, README = "P5 is grey", ["._a.pgm"] = "\0\5" }
-    assert(select(2, support.run(("cd %s && mkdir old.png && mkfifo pipe"):format(folder))))
+    assert(select(2, support.run(("cd %s && mkdir old.png && mkfifo pipe.y4m"):format(folder))))
     local notes, found = support.warnings(function() return names(folder) end)
     assert.same({ "a.pgm" }, found)
     assert.equal("passed over what is not a picture: ._a.pgm, README, old.png and 1 more", notes)
+  end)
+
+  it("search folders of any depth with **, and take each picture once", function()
+    local folder = folder_of { ["a.pgm"] = STILL }
+    assert(select(2, support.run(("cd %s && mkdir -p 'b[1]/c' .d && cp a.pgm 'b[1]/b.pgm' && "
+      .. "cp a.pgm 'b[1]/c/c.pgm' && cp a.pgm .d/d.pgm && ln -s .. 'b[1]/loop'"):format(folder))))
+    for _, pattern in ipairs { "/**/*.pgm", "/**.pgm", "/**/**/?.pgm" } do
+      assert.same({ "a.pgm", "b.pgm", "c.pgm" }, names(folder .. pattern), pattern)
+    end
+    assert.same({ "c.pgm" }, names(folder .. "/**/c"))
+    assert(os.remove(folder .. "/b[1]/loop"))
+    for _, pattern in ipairs { "/**", "/**/*", "/**/" } do
+      assert.same({ "", { "a.pgm", "b.pgm", "c.pgm" } },
+        { support.warnings(function() return names(folder .. pattern) end) }, pattern)
+    end
+    assert.same({ "b.pgm", "c.pgm" }, names(folder .. "/b*/**/*.pgm"))
+  end)
+
+  it("name a well-known format that they pass over", function()
+    local folder = folder_of { ["a.webp"] = "RIFF\0\0\0\0WEBP" }
+    assert.error_matches(function() list(folder) end, "a.webp is WebP.*ffmpeg %-i")
+    support.write(folder .. "/b.pgm", STILL)
+    assert.matches("a.webp is WebP", (support.warnings(function() list(folder) end)))
   end)
 
   it("name a damaged picture", function()
@@ -97,8 +120,26 @@ describe("frames", function()
     assert.equal("bsy", samples(folder, { frames = { 2, 3 }, every = 2 }))
   end)
 
+  it("are each found without a search, though their lines differ in length", function()
+    local path = folder_of { a = CLIP:gsub("aFRAME", "%0 Xlong") } .. "/a"
+    local last = list(path)[3]
+    support.write(path, (support.read(path):gsub("FRAME", "frame", 2)))
+    assert.equal("c", sources.load(last).object:samples())
+  end)
+
   it("in a list must exist", function()
     assert.error_matches(function() list(folder, { frames = { 4 } }) end, "a%.y4m: .* no frame 4")
+  end)
+end)
+
+describe("what reading will find", function()
+  it("is told before the work, once for the files that share it", function()
+    local unended = files.jpeg(8, 8, "\1", { { 9 } }):sub(1, -3)
+    local folder = folder_of { a = unended, b = unended, c = STILL .. STILL, d = STILL }
+    local notes = support.warnings(function() sources.warn_of_notes(list(folder)) end)
+    assert.matches("^[^\n]*/a and [^\n]*/b: the JPEG is read[^\n]*\n[^\n]*/c: only the first[^\n]*$",
+      notes)
+    assert.matches("libjpeg warns", (support.warnings(function() dtt.extract(folder .. "/a") end)))
   end)
 end)
 

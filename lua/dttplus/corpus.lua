@@ -36,6 +36,7 @@ function corpus.open(paths, options, if_mixed, colour)
     any_colour = any_colour or source.colour
     if shards.owns(options.shard, position) then own[#own + 1] = source end
   end
+  sources.warn_of_notes(own)
   sources.warn_of_bias(list)
   if by_depth[8] and by_depth[10] then
     api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; %s",

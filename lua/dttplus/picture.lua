@@ -59,7 +59,9 @@ end
 ---@return dttplus.Picture
 function picture.load(source)
   if source.handle then return picture.wrap(source.handle) end
-  return picture.wrap(core.read_picture(source), source)
+  local handle, note = picture_file.read(source)
+  if note then api.warn("%s: %s", source.path, note) end
+  return picture.wrap(handle, source)
 end
 
 ---@param handle userdata
@@ -110,9 +112,9 @@ end
 api.define({
   name = "dtt.picture",
   topic = TOPIC,
-  summary = "Reads a PNG, JPEG, PGM, PPM, Y4M or raw YUV file.",
+  summary = "Reads a PNG, JPEG, TIFF, BMP, PGM, PPM, Y4M or raw YUV file.",
   details = "The content tells the format. Files of more than 8 bits give 10-bit pictures.",
-  arguments = { { "path", types.path, "The file." } },
+  arguments = { { "path", types.path, 'The file, a pipe, or "-" for standard input.' } },
   options = {
     { "frame", types.integer(1, 1 << 20), "Which frame of a video.", default = 1 },
     { "colour", types.boolean, "Keep the chroma, if it has any, as 4:2:0.", default = false },
@@ -126,7 +128,7 @@ print(dtt.picture(path .. ".png"))
 os.remove(path .. ".png")
 os.remove(path)]],
 }, function(path, options)
-  local file = picture_file.probe(path, options, options.colour)
+  local file = picture_file.probe(path, options, { colour = options.colour })
   return picture.load(picture_file.frame(file, options.frame)).object
 end)
 

@@ -1,6 +1,7 @@
 -- One picture file: what it is, and the record by which the core reads one of its frames.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
+local other_formats = require "dttplus.other_formats"
 local plain = require "dttplus.plain"
 local raw_video = require "dttplus.raw_video"
 local text = require "dttplus.text"
@@ -13,17 +14,21 @@ local text = require "dttplus.text"
 ---@field colour boolean whether it is read with chroma: it has some, and that was asked for
 ---@field handle? userdata of a picture object, which has only `format` of the fields below
 ---@field path? string
----@field format? "png"|"jpeg"|"pnm"|"y4m"|"yuv"
+---@field format? "png"|"jpeg"|"tiff"|"bmp"|"pnm"|"y4m"|"yuv"
 ---@field frame? integer
 ---@field frames? integer in the whole file
----@field frame_stride? integer lets the core seek to a frame
+---@field frame_offsets? string where each frame of a Y4M file starts, as 8-byte integers
+---@field frame_offset? integer this frame's
+---@field unscaled_depth? integer of the values in a 16-bit file, where the user gave it
+---@field note? string what the headers show that the user should know
+---@field needs_read_for_notes? boolean
 ---@field raw? dttplus.Geometry
 
-local picture_file = { formats = "PNG, JPEG, PGM, PPM, Y4M or raw YUV" }
+local picture_file = { formats = "PNG, JPEG, TIFF, BMP, PGM, PPM, Y4M or raw YUV" }
 
 local format_of_extension = {
-  png = "png", jpg = "jpeg", jpeg = "jpeg", pgm = "pnm", ppm = "pnm", pnm = "pnm", y4m = "y4m",
-  yuv = "yuv",
+  png = "png", apng = "png", jpg = "jpeg", jpeg = "jpeg", tif = "tiff", tiff = "tiff", bmp = "bmp",
+  pgm = "pnm", ppm = "pnm", pnm = "pnm", y4m = "y4m", yuv = "yuv", cif = "yuv", qcif = "yuv",
 }
 
 local bad_starts = {
@@ -42,34 +47,109 @@ function picture_file.named_format(path)
   return format_of_extension[picture_file.extension(path)]
 end
 
+---@param file dttplus.Source
+---@return boolean
+function picture_file.is_video(file)
+  return file.format == "y4m" or file.format == "yuv"
+end
+
 ---@param path string
 ---@param options dttplus.Geometry
+---@param frames? integer
 ---@return dttplus.Source
-local function probe_raw(path, options)
-  -- The geometry may be missing or wrong for a file that has a signature after all.
-  local has_layout, layout = pcall(raw_video.layout, path, options)
-  if not has_layout and layout:find("interrupted!$") then error(layout, 0) end
-  local file = core.probe_picture(path, has_layout and layout or nil) or error(layout, 0)
+local function probe_raw(path, options, frames)
+  local layout = raw_video.layout(path, options)
+  local file = core.probe_picture(path, layout, frames)
+  if file.looks_two_byte and not options.depth then
+    api.fail('%s: the samples look like two bytes each, as at 10 bits or more, but the name %s; '
+      .. 'give the option "depth"', path,
+      raw_video.geometry(path, options).depth and "says 8 bits" or "gives no depth")
+  end
   file.raw = file.format == "yuv" and layout or nil
   return file
+end
+
+---@param run function
+---@param ... any
+---@return boolean succeeded
+---@return any ... the results or the error, as from `pcall`, which must not swallow a Ctrl-C
+local function try(run, ...)
+  local succeeded, result, more = pcall(run, ...)
+  if not succeeded and tostring(result):find("interrupted!?$") then error(result, 0) end
+  return succeeded, result, more
+end
+
+---@param path string
+---@param options dttplus.Geometry
+---@param frames? integer
+---@return dttplus.Source
+local function probe(path, options, frames)
+  local named = picture_file.named_format(path)
+  local may_be_raw = named == "yuv" or (not named and (options.width or options.height))
+  local is_raw, raw
+  if may_be_raw then is_raw, raw = try(probe_raw, path, options, frames) end
+  if is_raw then return raw end
+  -- The geometry may be missing or wrong for a file that has a signature after all.
+  local probed, file, start = try(core.probe_picture, path, nil, frames)
+  if not probed then error(file, 0) end
+  if file then return file end
+  local advice = other_formats.advice(path, start)
+  if advice then api.fail("%s: this %s%s", path, advice, raw and "\nAs raw YUV: " .. raw or "") end
+  if raw then error(raw, 0) end
+  api.fail("%s: this is not a picture, or is damaged: it %s; it must be %s%s", path,
+    bad_starts[start:sub(1, 2)] or "starts with no known signature", picture_file.formats,
+    named and "" or ", which needs the extension .yuv or the options width and height")
+end
+
+---@param source dttplus.Source
+---@return userdata handle
+---@return string? note for the user
+---@return integer? depth of a 16-bit file's values, if they seem unscaled
+function picture_file.read(source)
+  local handle, found = core.read_picture(source)
+  local notes, depth = { found.note }, found.unscaled_depth
+  if depth then
+    notes[#notes + 1] = ("the samples have 16 bits, but none is above %d, so the picture is nearly "
+      .. "black; if they are %d-bit values, give the option depth = %d")
+      :format((1 << depth) - 1, depth, depth)
+  end
+  return handle, notes[1] and table.concat(notes, "; "), depth
+end
+
+---Looks at the first, the middle and the last of some frames of one file.
+---@param frames dttplus.Source[]
+---@return string? note
+---@return integer? depth as from `picture_file.read`
+function picture_file.note(frames)
+  if not frames[1].needs_read_for_notes then return frames[1].note end
+  for place = 1, #frames, math.max((#frames - 1) // 2, 1) do
+    local _, note, depth = picture_file.read(frames[place])
+    if note then return note, depth end
+  end
+end
+
+---The option "depth" is mostly for the raw files among others, so it applies to a 16-bit file only
+---where that would be warned of.
+---@param file dttplus.Source
+---@param depth? integer
+local function apply_depth(file, depth)
+  if not depth or depth == 16 or file.depth == 8 or file.format == "yuv" then return end
+  local frames = plain.map({ 1, (file.frames + 1) // 2, file.frames },
+    function(frame) return picture_file.frame(file, frame) end)
+  if select(2, picture_file.note(file.frames > 1 and frames or { frames[1] })) then
+    file.unscaled_depth, file.depth = depth, depth > 8 and 10 or 8
+  end
 end
 
 ---Reads a file's headers. Content decides the format; the name matters only without a signature.
 ---@param path string
 ---@param options dttplus.Geometry
----@param colour? boolean keep the chroma, if there is any
+---@param wanted { colour?: boolean, frames?: integer } the chroma; no frame past that number
 ---@return dttplus.Source file without `name` and `frame`
-function picture_file.probe(path, options, colour)
-  local named = picture_file.named_format(path)
-  local may_be_raw = named == "yuv" or (not named and (options.width or options.height))
-  local file = may_be_raw and probe_raw(path, options) or core.probe_picture(path)
-  if not file then
-    api.fail("%s: this is not a picture, or is damaged: it %s; it must be %s%s", path,
-      bad_starts[core.read_file(path, math.maxinteger, 2)] or "starts with no known signature",
-      picture_file.formats,
-      named and "" or ", which needs the extension .yuv or the options width and height")
-  end
-  file.path, file.colour = path, file.colour and colour == true
+function picture_file.probe(path, options, wanted)
+  local file = probe(path, options, wanted.frames)
+  file.path, file.colour = path, file.colour and wanted.colour == true
+  apply_depth(file, options.depth)
   return file
 end
 
@@ -83,6 +163,7 @@ function picture_file.frame(file, frame)
   end
   local source = plain.copy(file)
   source.frame = frame
+  source.frame_offset = file.frame_offsets and ("=i8"):unpack(file.frame_offsets, 8 * frame - 7)
   return source
 end
 

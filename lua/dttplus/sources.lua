@@ -1,7 +1,8 @@
--- From the `paths` that users give to an ordered list of pictures. Only headers are read here.
+-- From the `paths` that users give to an ordered list of pictures. Listing reads only headers.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
 local glob = require "dttplus.glob"
+local other_formats = require "dttplus.other_formats"
 local picture = require "dttplus.picture"
 local picture_file = require "dttplus.picture_file"
 local plain = require "dttplus.plain"
@@ -38,7 +39,7 @@ sources.options = {
 ---@field options table
 ---@field colour boolean
 ---@field found dttplus.Source[]
----@field passed_over string[]
+---@field passed_over string[] paths
 
 ---@param path string
 ---@return string
@@ -58,8 +59,7 @@ end
 ---@param options { frames?: integer|integer[], every?: integer }
 ---@return integer[]
 local function chosen_frames(file, options)
-  local is_video = file.format == "y4m" or file.format == "yuv"
-  local frames, numbers = is_video and options.frames or file.frames, {}
+  local frames, numbers = picture_file.is_video(file) and options.frames or file.frames, {}
   local listed = type(frames) == "table" and frames
   for place = 1, listed and #listed or math.min(frames, file.frames), options.every or 1 do
     numbers[#numbers + 1] = listed and listed[place] or place
@@ -70,19 +70,22 @@ end
 ---@param search dttplus.Search
 ---@param path string
 local function add_file(search, path)
-  local file = picture_file.probe(path, search.options, search.colour)
+  local frames = search.options.frames
+  local file = picture_file.probe(path, search.options,
+    { colour = search.colour, frames = type(frames) == "table" and frames[#frames] or frames })
   for _, number in ipairs(chosen_frames(file, search.options)) do
     table.insert(search.found, picture_file.frame(file, number))
   end
 end
 
 ---Whether a file that the user did not name is meant as a picture, even a damaged one. Hidden
----files are not: macOS leaves a "._name.png" beside each picture.
+---files are not: macOS leaves a "._name.png" beside each picture. Nor is a pipe, which may never
+---get a writer.
 ---@param path string
 ---@return boolean
 local function is_picture(path)
   local kind = core.path_kind(path)
-  if base_name(path):find("^%.") or kind == "folder" then return false end
+  if base_name(path):find("^%.") or kind == "folder" or kind == "other" then return false end
   if picture_file.named_format(path) then return true end
   local readable <close> = kind == "file" and io.open(path) or nil
   return readable ~= nil and core.probe_picture(path) ~= nil
@@ -94,28 +97,44 @@ local function add_member(search, path)
   if is_picture(path) then
     add_file(search, path)
   else
-    table.insert(search.passed_over, base_name(path))
+    table.insert(search.passed_over, path)
   end
 end
 
----@param search dttplus.Search
 ---@param folder string
-local function add_folder(search, folder)
+---@return string[] paths
+local function members(folder)
   local prefix = folder:gsub("/*$", "/", 1)
-  for _, name in ipairs(core.list_folder(folder)) do add_member(search, prefix .. name) end
+  return plain.map(core.list_folder(folder), function(name) return prefix .. name end)
 end
 
+---With `**`, a pattern can match a folder and what is in it too. Each is taken once.
 ---@param search dttplus.Search
 ---@param pattern string
 local function add_matches(search, pattern)
-  local matches = glob(pattern)
+  local matches, matched = glob(pattern), {}
   if #matches == 0 then
     api.fail("%s: no file matches this pattern; it may use *, **, ? and [...]", pattern)
   end
+  for _, path in ipairs(matches) do matched[path:gsub("/+$", "")] = true end
   for _, path in ipairs(matches) do
-    local add = core.path_kind(path) == "folder" and add_folder or add_member
-    add(search, path)
+    local is_folder = core.path_kind(path) == "folder"
+    for _, member in ipairs(is_folder and members(path) or { path }) do
+      if not (is_folder and matched[member]) then add_member(search, member) end
+    end
   end
+end
+
+---@param paths string[] of what was passed over
+---@return string advice on the first that is of a well-known format, or ""
+local function advice_on(paths)
+  for _, path in ipairs(paths) do
+    local is_file = core.path_kind(path) == "file" and not base_name(path):find("^%.")
+    local readable <close> = is_file and io.open(path, "rb") or nil
+    local advice = readable and other_formats.advice(path, readable:read(512) or "", true)
+    if advice then return ("; %s %s"):format(base_name(path), advice) end
+  end
+  return ""
 end
 
 ---A name that exists is taken as it is, whatever characters it holds.
@@ -123,8 +142,8 @@ end
 ---@param path string
 local function add_path(search, path)
   local kind, found, passed_over = core.path_kind(path), #search.found, #search.passed_over
-  if kind == "folder" then
-    add_folder(search, path)
+  if kind == "folder" and path ~= "-" then
+    for _, member in ipairs(members(path)) do add_member(search, member) end
   elseif not kind and path:find("[*?[]") then
     add_matches(search, path)
   else
@@ -132,8 +151,10 @@ local function add_path(search, path)
   end
   if #search.found == found then
     local others = table.move(search.passed_over, passed_over + 1, #search.passed_over, 1, {})
-    api.fail("%s: there are no pictures here%s; they must be %s, and not in subfolders", path,
-      others[1] and ", only " .. some_of(others) or "", picture_file.formats)
+    api.fail("%s: there are no pictures here%s; they must be %s, and only a pattern with ** "
+      .. "searches subfolders%s", path,
+      others[1] and ", only " .. some_of(plain.map(others, base_name)) or "", picture_file.formats,
+      advice_on(others))
   end
 end
 
@@ -177,9 +198,32 @@ function sources.list(paths, options, colour)
   end
   give_names(search.found)
   if search.passed_over[1] then
-    api.warn("passed over what is not a picture: %s", some_of(search.passed_over))
+    api.warn("passed over what is not a picture: %s%s",
+      some_of(plain.map(search.passed_over, base_name)), advice_on(search.passed_over))
   end
   return search.found
+end
+
+---Tells what reading these sources will find, once for all the files that share a note. The core's
+---threads, which read them later, cannot warn.
+---@param list dttplus.Source[]
+function sources.warn_of_notes(list)
+  local files, frames_of = {}, {}
+  for _, source in ipairs(list) do
+    if source.note or source.needs_read_for_notes then
+      if not frames_of[source.path] then files[#files + 1], frames_of[source.path] = source, {} end
+      table.insert(frames_of[source.path], source)
+    end
+  end
+  local notes, paths_with = {}, {}
+  for _, file in ipairs(files) do
+    local note = picture_file.note(frames_of[file.path])
+    if note then
+      if not paths_with[note] then notes[#notes + 1], paths_with[note] = note, {} end
+      table.insert(paths_with[note], file.path)
+    end
+  end
+  for _, note in ipairs(notes) do api.warn("%s: %s", some_of(paths_with[note]), note) end
 end
 
 ---@param list dttplus.Source[]

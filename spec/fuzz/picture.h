@@ -2,6 +2,8 @@
 #ifndef DTT_FUZZ_PICTURE_H
 #define DTT_FUZZ_PICTURE_H
 
+#include <string.h>
+
 #include "io/picture.h"
 
 enum { MAX_FUZZED_SAMPLES = 1 << 20 }; // larger pictures would only slow the search
@@ -11,6 +13,10 @@ static inline void read_last_frame(const dtt_input *input, dtt_picture_source *s
     dtt_picture picture = {0};
     dtt_error error;
     source->frame = info->frames;
+    const dtt_buffer *offsets = &source->findings->frame_offsets;
+    if (offsets->size > 0)
+        memcpy(&source->frame_offset, offsets->bytes + offsets->size - sizeof(uint64_t),
+               sizeof(uint64_t));
     if (info->width * info->height <= MAX_FUZZED_SAMPLES &&
         dtt_picture_allocate(&picture, info->width, info->height, info->depth,
                              info->colour && input->size % 4 != 0, &error) &&
@@ -23,12 +29,14 @@ static inline void read_last_frame(const dtt_input *input, dtt_picture_source *s
 
 static inline int fuzz_picture(const uint8_t *data, size_t size, dtt_picture_format format,
                                dtt_frame_layout raw) {
-    dtt_picture_source source = {.raw = raw};
+    dtt_picture_findings findings = {0};
+    dtt_picture_source source = {.raw = raw, .findings = &findings};
     dtt_input input;
     dtt_error error;
     if (dtt_input_open_memory(&input, data, size, &error) &&
         dtt_probe_input(&input, &source, &error) && source.info.format == format)
         read_last_frame(&input, &source);
+    dtt_buffer_free(&findings.frame_offsets);
     dtt_input_close(&input);
     return 0;
 }

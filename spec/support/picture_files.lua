@@ -1,4 +1,4 @@
--- Tiny PNG and JPEG files, put together from the standards without libpng or libjpeg.
+-- Tiny picture files, put together from the standards without the libraries that read them.
 local files = {}
 
 local function crc32(bytes)
@@ -71,6 +71,44 @@ function files.jpeg(width, height, channels, blocks)
     .. segment(0xc4, "\x10\1" .. ("\0"):rep(16))
     .. segment(0xda, string.char(#channels) .. channels:gsub(".", "%0\0") .. "\0\x3f\0")
     .. entropy_coded(blocks) .. "\xff\xd9"
+end
+
+-- Takes {width, height, bits, compression, colours}, the `table` of colours or masks, and `data`.
+function files.bmp(bmp)
+  local header = ("<I4i4i4I2I2I4I4i4i4I4I4"):pack(40, bmp.width, bmp.height, 1, bmp.bits,
+    bmp.compression or 0, #bmp.data, 0, 0, bmp.colours or 0, 0) .. (bmp.table or "")
+  return ("<c2I4I4I4"):pack("BM", 14 + #header + #bmp.data, 0, 14 + #header) .. header .. bmp.data
+end
+
+local TIFF_TAGS = {
+  subfile = 254, width = 256, height = 257, bits = 258, compression = 259, photometric = 262,
+  channels = 277, rows = 278, planar = 284, colour_map = 320, tile_width = 322, tile_height = 323,
+  sample_format = 339, subsampling = 530,
+}
+
+-- A page takes those tags, each a number or a list, and `parts`: the bytes of its strips or tiles.
+-- `order` is "<" or ">".
+function files.tiff(order, ...)
+  local bytes = (order == "<" and "II" or "MM") .. (order .. "I2"):pack(42)
+  for _, page in ipairs { ... } do
+    local tags, ids, offsets, sizes, data = {}, {}, {}, {}, ""
+    for i, part in ipairs(page.parts) do
+      offsets[i], sizes[i], data = #bytes + 4 + #data, #part, data .. part
+    end
+    for name, id in pairs(TIFF_TAGS) do tags[id] = page[name] end
+    tags[page.tile_width and 324 or 273], tags[page.tile_width and 325 or 279] = offsets, sizes
+    for id in pairs(tags) do ids[#ids + 1] = id end
+    table.sort(ids)
+    local directory = (order .. "I2"):pack(#ids)
+    for _, id in ipairs(ids) do
+      local list = type(tags[id]) == "table" and tags[id] or { tags[id] }
+      local value = (order .. ("I2"):rep(#list)):pack(table.unpack(list))
+      if #value > 4 then value, data = (order .. "I4"):pack(#bytes + 4 + #data), data .. value end
+      directory = directory .. (order .. "I2I2I4c4"):pack(id, 3, #list, value)
+    end
+    bytes = bytes .. (order .. "I4"):pack(#bytes + 4 + #data) .. data .. directory
+  end
+  return bytes .. "\0\0\0\0"
 end
 
 return files

@@ -7,6 +7,7 @@
 
 #include "base/md5.h"
 #include "bind/module.h"
+#include "bind/pipe.h"
 #include "bind/support.h"
 #include "io/file.h"
 
@@ -20,6 +21,7 @@ static int read_file(lua_State *L) {
     const char *path = dtt_to_path(L, 1);
     const lua_Integer limit = luaL_checkinteger(L, 2), prefix = luaL_optinteger(L, 3, limit);
     luaL_argcheck(L, limit >= 0 && prefix >= 0, 2, "a negative size");
+    dtt_receive(L, path, (uint64_t)limit + 1);
     dtt_buffer *contents = dtt_push_guarded_buffer(L);
     dtt_error error;
     if (!dtt_read_file(path, (uint64_t)limit, (size_t)prefix, contents, &error))

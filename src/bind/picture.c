@@ -6,8 +6,10 @@
 #include "base/integer.h"
 #include "base/md5.h"
 #include "bind/module.h"
+#include "bind/pipe.h"
 #include "bind/support.h"
 #include "codec/scene.h"
+#include "io/pipe.h"
 #include "io/planes.h"
 
 // Reads nil, or {width, height, depth, chroma, interleaved, cr_first}. The reader refuses a shape
@@ -33,20 +35,23 @@ static void to_file_source(lua_State *L, int index, dtt_picture_source *source) 
     source->raw = to_layout(L, -1);
     lua_getfield(L, index, "depth");
     source->info.depth = dtt_to_depth(L, -1);
-    lua_pop(L, 3);
+    lua_getfield(L, index, "frame_offset");
+    source->frame_offset = (uint64_t)luaL_optinteger(L, -1, 0);
+    if (lua_getfield(L, index, "unscaled_depth") != LUA_TNIL)
+        source->unscaled_depth = dtt_to_int(L, -1, 8, 15);
+    lua_pop(L, 5);
     source->info.format = dtt_choice_field(L, index, "format", dtt_picture_format_names);
     source->info.width = dtt_int_field(L, index, "width", 1, DTT_MAX_PICTURE_SIDE);
     source->info.height = dtt_int_field(L, index, "height", 1, DTT_MAX_PICTURE_SIDE);
     source->info.colour = source->colour;
     source->info.frames = dtt_int_field(L, index, "frames", 1, DTT_MAX_FRAMES);
-    source->info.frame_stride = dtt_int_field(L, index, "frame_stride", 0, INT_MAX);
     source->frame = dtt_int_field(L, index, "frame", 1, source->info.frames);
 }
 
 void dtt_to_source(lua_State *L, int index, dtt_picture_source *source) {
     index = lua_absindex(L, index);
     luaL_checktype(L, index, LUA_TTABLE);
-    luaL_checkstack(L, 6, "a source");
+    luaL_checkstack(L, 8, "a source");
     *source = (dtt_picture_source){.frame = 1, .colour = dtt_flag_field(L, index, "colour")};
     lua_pushliteral(L, "handle");
     if (lua_rawget(L, index) == LUA_TNIL) {
@@ -64,41 +69,94 @@ void dtt_to_source(lua_State *L, int index, dtt_picture_source *source) {
     lua_pop(L, 1);
 }
 
-// probe_picture(path[, raw]) -> {format, width, height, depth, colour, frames, frame_stride}, or
-// nil for a file of no known format
+static void release_findings(void *findings) {
+    dtt_buffer_free(&((dtt_picture_findings *)findings)->frame_offsets);
+}
+
+static void set_flag(lua_State *L, const char *name, bool value) {
+    lua_pushboolean(L, value);
+    lua_setfield(L, -2, name);
+}
+
+// Takes more and more of a pipe, but stops at a video's `frames`: the rest could fill the disk.
+static void probe_enough(lua_State *L, dtt_picture_source *source, int frames) {
+    for (uint64_t size = 1 << 18;; size *= 2) {
+        const bool is_whole = dtt_receive(L, source->path, size);
+        release_findings(source->findings);
+        *source->findings = (dtt_picture_findings){0};
+        dtt_error error;
+        const bool probed = dtt_probe_picture(source, &error);
+        const bool is_video = dtt_is_video(source->info.format);
+        if (!probed && (is_whole || is_video))
+            dtt_raise(L, &error);
+        if (probed && (is_whole || source->info.format == DTT_FORMAT_UNKNOWN ||
+                       (is_video && source->info.frames >= frames)))
+            return;
+    }
+}
+
+// Returns nil and the file's first bytes.
+static int push_unknown(lua_State *L, const char *path) {
+    dtt_buffer *start = dtt_push_guarded_buffer(L);
+    dtt_error error;
+    if (!dtt_read_file(path, UINT64_MAX, 512, start, &error))
+        dtt_raise(L, &error);
+    lua_pushnil(L);
+    lua_pushlstring(L, (const char *)start->bytes, start->size);
+    return 2;
+}
+
+// probe_picture(path[, raw, frames_wanted]) -> the fields of its info and findings; or, for a file
+// of no known format, nil and its first bytes
 static int probe_picture(lua_State *L) {
     const dtt_job job = dtt_job_of(L);
     dtt_picture_source source = {.path = dtt_to_path(L, 1), .raw = to_layout(L, 2), .job = &job};
-    dtt_error error;
-    if (!dtt_probe_picture(&source, &error))
-        dtt_raise(L, &error);
+    const int frames = lua_isnoneornil(L, 3) ? INT_MAX : dtt_to_int(L, 3, 1, DTT_MAX_FRAMES);
+    dtt_picture_findings *findings = dtt_push_guard(L, sizeof *findings, release_findings);
+    source.findings = findings;
+    probe_enough(L, &source, frames);
     if (source.info.format == DTT_FORMAT_UNKNOWN)
-        return 0;
+        return push_unknown(L, source.path);
     lua_newtable(L);
     dtt_set_string(L, "format", dtt_picture_format_names[source.info.format]);
     dtt_set_integer(L, "width", source.info.width);
     dtt_set_integer(L, "height", source.info.height);
     dtt_set_integer(L, "depth", source.info.depth);
-    lua_pushboolean(L, source.info.colour);
-    lua_setfield(L, -2, "colour");
     dtt_set_integer(L, "frames", source.info.frames);
-    dtt_set_integer(L, "frame_stride", source.info.frame_stride);
+    set_flag(L, "colour", source.info.colour);
+    set_flag(L, "looks_two_byte", findings->looks_two_byte);
+    // In a pipe, stills may well follow one another.
+    set_flag(L, "needs_read_for_notes", findings->needs_read_for_notes || dtt_is_pipe(source.path));
+    if (findings->note[0])
+        dtt_set_string(L, "note", findings->note);
+    if (findings->frame_offsets.size > 0) {
+        lua_pushlstring(L, (const char *)findings->frame_offsets.bytes,
+                        findings->frame_offsets.size);
+        lua_setfield(L, -2, "frame_offsets");
+    }
     return 1;
 }
 
-// read_picture(record of a file) -> picture
+// read_picture(record of a file) -> picture, {note, unscaled_depth}
 static int read_picture(lua_State *L) {
     const dtt_job job = dtt_job_of(L);
     dtt_picture_source source;
     dtt_to_source(L, 1, &source);
     luaL_argcheck(L, !source.picture, 1, "not a file");
+    dtt_picture_findings findings = {0};
     source.job = &job;
+    source.findings = &findings;
     dtt_picture *picture = dtt_push_picture(L, source.info.width, source.info.height,
                                             source.info.depth, dtt_gives_colour(&source));
     dtt_error error;
     if (!dtt_fill_picture(&source, picture, &error))
         dtt_raise(L, &error);
-    return 1;
+    lua_newtable(L);
+    if (findings.note[0])
+        dtt_set_string(L, "note", findings.note);
+    if (findings.unscaled_depth && !source.unscaled_depth)
+        dtt_set_integer(L, "unscaled_depth", findings.unscaled_depth);
+    return 2;
 }
 
 // save_picture(picture, path, format, layout)

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "bind/module.h"
+#include "bind/pipe.h"
 #include "bind/support.h"
 
 #define SETTINGS "dttplus.core.settings"
@@ -127,9 +128,9 @@ static int clear_progress(lua_State *L) {
     return 0;
 }
 
-static int end_task(lua_State *L, int status, lua_KContext context) {
-    (void)context;
+static int end_task(lua_State *L, int status, lua_KContext outer_pipes) {
     luaL_checkstack(L, LUA_MINSTACK, "results");
+    dtt_close_named_pipes(L, (int)outer_pipes);
     settings *self = settings_of(L);
     clear_progress(L);
     self->label[0] = '\0';
@@ -145,7 +146,8 @@ static int end_task(lua_State *L, int status, lua_KContext context) {
 static int run_task(lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
     settings_of(L); // made now, so that the end of the task needs no memory
-    return end_task(L, lua_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, 0, end_task), 0);
+    const int pipes = dtt_count_named_pipes(L);
+    return end_task(L, lua_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, pipes, end_task), pipes);
 }
 
 // progress(label, from, to): the core calls that follow stand for this share of the task.

@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/pipe.h"
+
 enum { MAX_LINKS = 40, MAX_TEMPORARY_NAMES = 10000 };
 
 #define fail_errno(error, path, action, number)                                                    \
@@ -31,12 +33,14 @@ static bool adopt(dtt_input *input, int descriptor, const char *path, dtt_error 
         return fail_errno(error, path, "open", errno);
     if (!check_ordinary(&status, path, error))
         return false;
-    *input = (dtt_input){fdopen(descriptor, "rb"), (uint64_t)status.st_size};
+    *input = (dtt_input){fdopen(descriptor, "rb"), (uint64_t)status.st_size, false};
     return input->file || fail_errno(error, path, "open", errno);
 }
 
 bool dtt_input_open(dtt_input *input, const char *path, dtt_error *error) {
     *input = (dtt_input){0};
+    if (dtt_pipe_input(path, input))
+        return input->file || fail_errno(error, path, "open", ENOMEM);
     // Without O_NONBLOCK, opening a pipe waits for a writer. Ordinary files ignore the flag.
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (descriptor < 0)
@@ -48,7 +52,7 @@ bool dtt_input_open(dtt_input *input, const char *path, dtt_error *error) {
 }
 
 bool dtt_input_open_memory(dtt_input *input, const void *bytes, size_t size, dtt_error *error) {
-    *input = (dtt_input){size > 0 ? fmemopen((void *)bytes, size, "rb") : NULL, size};
+    *input = (dtt_input){size > 0 ? fmemopen((void *)bytes, size, "rb") : NULL, size, false};
     return input->file || dtt_fail(error, size > 0 ? "not enough memory" : "there are no bytes");
 }
 
@@ -80,8 +84,8 @@ uint64_t dtt_input_left(const dtt_input *input) {
 static bool read_prefix(const dtt_input *input, uint64_t limit, size_t prefix, dtt_buffer *contents,
                         dtt_error *error) {
     if (input->size > limit)
-        return dtt_fail(error, "the file has %" PRIu64 " bytes; the limit is %" PRIu64, input->size,
-                        limit);
+        return dtt_fail(error, "the file has %s%" PRIu64 " bytes; the limit is %" PRIu64,
+                        input->is_partial ? "at least " : "", input->size, limit);
     const size_t size = input->size < prefix ? (size_t)input->size : prefix;
     uint8_t *bytes = dtt_allocate(size + 1, 1, error);
     if (!bytes)

@@ -11,9 +11,10 @@
 typedef struct dtt_input {
     FILE *file;
     uint64_t size;
+    bool is_partial; // the start of a pipe that has more to give
 } dtt_input;
 
-// Refuses folders, pipes and devices.
+// Refuses folders and devices, and a pipe that io/pipe.h has not opened.
 bool dtt_input_open(dtt_input *input, const char *path, dtt_error *error);
 bool dtt_input_open_memory(dtt_input *input, const void *bytes, size_t size, dtt_error *error);
 void dtt_input_close(dtt_input *input);

@@ -4,6 +4,8 @@
 
 #include <jpeglib.h> // needs stdio.h first
 
+#include <jerror.h>
+
 #include "io/pixels.h"
 
 // Each scan of a progressive file visits every block, however short it is. Encoders write about
@@ -16,6 +18,7 @@ typedef struct decoder {
     struct jpeg_progress_mgr progress;
     jmp_buf on_failure;
     dtt_reading *reading;
+    bool has_header, has_no_end, has_warned;
     JSAMPLE pixels[DTT_MAX_PICTURE_SIDE * 3];
 } decoder;
 
@@ -23,14 +26,54 @@ static void on_error(j_common_ptr jpeg) {
     decoder *self = jpeg->client_data;
     char message[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, message);
-    dtt_describe(self->reading->error, "the JPEG is damaged or of an unusual kind: %s", message);
+    dtt_describe_library_failure(self->reading, "JPEG", message);
     longjmp(self->on_failure, 1);
 }
 
-// After a warning, libjpeg would make up the samples that it lacks.
+// After any other warning, libjpeg makes up the samples that it lacks.
+static bool leaves_samples_whole(decoder *self) {
+    switch (self->errors.msg_code) {
+    case JWRN_ADOBE_XFORM:
+    case JWRN_BOGUS_PROGRESSION:
+    case JWRN_EXTRANEOUS_DATA:
+    case JWRN_JFIF_MAJOR:
+    case JWRN_NOT_SEQUENTIAL:
+        return true;
+    case JWRN_JPEG_EOF:
+        // Only the end marker may be missing. If more is, Huffman decoding warns again, or a whole
+        // scan is missing. Arithmetic decoding cannot tell.
+        self->has_no_end = true;
+        return self->has_header && !self->jpeg.arith_code;
+    default:
+        return false;
+    }
+}
+
 static void on_message(j_common_ptr jpeg, int level) {
-    if (level < 0)
+    decoder *self = jpeg->client_data;
+    if (level >= 0)
+        return;
+    if (!leaves_samples_whole(self))
         on_error(jpeg);
+    if (self->has_warned)
+        return;
+    self->has_warned = true;
+    char message[JMSG_LENGTH_MAX], note[JMSG_LENGTH_MAX + 64];
+    jpeg->err->format_message(jpeg, message);
+    (void)snprintf(note, sizeof note, "the JPEG is read, but libjpeg warns: %s", message);
+    dtt_note(self->reading, note);
+}
+
+// Whether every coefficient of every component has had its last scan.
+static bool has_all_scans(const struct jpeg_decompress_struct *jpeg) {
+    for (int c = 0; c < jpeg->num_components; c++) {
+        if (!jpeg->comp_info[c].quant_table)
+            return false;
+        for (int i = 0; jpeg->progressive_mode && i < DCTSIZE2; i++)
+            if (jpeg->coef_bits[c][i] != 0)
+                return false;
+    }
+    return true;
 }
 
 static bool check_scans(const decoder *self) {
@@ -54,6 +97,8 @@ static bool read_header(decoder *self) {
     struct jpeg_decompress_struct *jpeg = &self->jpeg;
     jpeg_stdio_src(jpeg, self->reading->input->file);
     jpeg_read_header(jpeg, TRUE);
+    self->has_header = true;
+    dtt_expect_notes(self->reading);
     const J_COLOR_SPACE stored = jpeg->jpeg_color_space;
     if (stored != JCS_GRAYSCALE && stored != JCS_YCbCr && stored != JCS_RGB)
         return dtt_fail(self->reading->error,
@@ -89,8 +134,14 @@ static bool read_samples(decoder *self, const dtt_picture *picture) {
         if (!dtt_put_pixels(self->reading, row, format, dtt_whole_row(self->reading, y)))
             return false;
     }
+    if (self->has_no_end && !has_all_scans(&self->jpeg))
+        return dtt_fail(self->reading->error, "the file is cut short: a scan is missing");
     jpeg_finish_decompress(&self->jpeg);
-    return true;
+    // Give back what libjpeg read ahead, where another picture may start.
+    const dtt_input *input = self->reading->input;
+    return self->has_no_end ||
+           dtt_input_seek(input, dtt_input_position(input) - self->jpeg.src->bytes_in_buffer,
+                          self->reading->error);
 }
 
 static bool decode(decoder *self) {

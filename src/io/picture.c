@@ -1,60 +1,42 @@
 #include "io/picture.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "io/pixels.h"
 
-const char *const dtt_picture_format_names[] = {"png", "jpeg", "pnm", "y4m", "yuv", NULL};
+const char *const dtt_picture_format_names[] = {"png", "jpeg", "tiff", "bmp",
+                                                "pnm", "y4m",  "yuv",  NULL};
 const char *const dtt_chroma_names[] = {"400", "411", "420", "422", "444", "444alpha", NULL};
 
 static const struct {
-    const char *signature;
+    const char *signature; // or else the next member knows the format's first bytes
+    bool (*recognise)(const char *);
     bool (*read)(dtt_reading *);
     bool (*write)(const dtt_writing *);
 } formats[] = {
-    [DTT_FORMAT_PNG] = {"\x89PNG", dtt_read_png, dtt_write_png},
-    [DTT_FORMAT_JPEG] = {"\xff\xd8\xff", dtt_read_jpeg, NULL},
-    [DTT_FORMAT_PNM] = {NULL, dtt_read_pnm, dtt_write_pnm},
-    [DTT_FORMAT_Y4M] = {"YUV4MPEG2", dtt_read_y4m, dtt_write_y4m},
-    [DTT_FORMAT_YUV] = {NULL, dtt_read_yuv, dtt_write_yuv},
+    [DTT_FORMAT_PNG] = {"\x89PNG", NULL, dtt_read_png, dtt_write_png},
+    [DTT_FORMAT_JPEG] = {"\xff\xd8\xff", NULL, dtt_read_jpeg, NULL},
+    [DTT_FORMAT_TIFF] = {NULL, dtt_is_tiff, dtt_read_tiff, NULL},
+    [DTT_FORMAT_BMP] = {NULL, dtt_is_bmp, dtt_read_bmp, NULL},
+    [DTT_FORMAT_PNM] = {NULL, dtt_is_pnm, dtt_read_pnm, dtt_write_pnm},
+    [DTT_FORMAT_Y4M] = {"YUV4MPEG2", NULL, dtt_read_y4m, dtt_write_y4m},
+    [DTT_FORMAT_YUV] = {NULL, NULL, dtt_read_yuv, dtt_write_yuv},
 };
 
-bool dtt_accept_shape(dtt_reading *reading, int64_t width, int64_t height, int stored_depth,
-                      bool colour) {
-    if (!dtt_check_picture_shape(width, height, reading->error))
+// Finds the format of what starts at the input's position.
+static bool recognise(const dtt_input *input, dtt_picture_format *found, dtt_error *error) {
+    char start[32] = {0};
+    const uint64_t left = dtt_input_left(input);
+    if (!dtt_input_read(input, start, left < sizeof start ? (size_t)left : sizeof start - 1, error))
         return false;
-    dtt_picture_info *info = &reading->info;
-    info->width = (int)width;
-    info->height = (int)height;
-    info->depth = stored_depth > 8 ? 10 : 8;
-    info->colour = colour;
-    const dtt_picture *picture = reading->picture;
-    return !picture ||
-           (picture->width == width && picture->height == height && picture->depth == info->depth &&
-            (colour || !picture->colour)) ||
-           dtt_fail(reading->error, "the file changed while it was in use");
-}
-
-bool dtt_expect_bytes(const dtt_reading *reading, uint64_t least) {
-    const uint64_t left = dtt_input_left(reading->input);
-    return left >= least || dtt_fail(reading->error,
-                                     "the file is cut short: %dx%d samples need at least %" PRIu64
-                                     " bytes, and %" PRIu64 " remain",
-                                     reading->info.width, reading->info.height, least, left);
-}
-
-bool dtt_keep_reading(const dtt_reading *reading) {
-    return !reading->source->job || dtt_job_continue(reading->source->job, reading->error);
-}
-
-static dtt_picture_format format_by_signature(const char *start) {
-    for (dtt_picture_format format = 0; format < DTT_FORMAT_UNKNOWN; format++) {
+    *found = DTT_FORMAT_UNKNOWN;
+    for (dtt_picture_format format = 0; format < DTT_FORMAT_YUV; format++) {
         const char *signature = formats[format].signature;
-        if (signature && strncmp(start, signature, strlen(signature)) == 0)
-            return format;
+        if (signature ? strncmp(start, signature, strlen(signature)) == 0
+                      : formats[format].recognise(start))
+            *found = format;
     }
-    return dtt_is_pnm(start) ? DTT_FORMAT_PNM : DTT_FORMAT_UNKNOWN;
+    return true;
 }
 
 static bool read_as(dtt_picture_format format, dtt_reading *reading) {
@@ -63,16 +45,15 @@ static bool read_as(dtt_picture_format format, dtt_reading *reading) {
 }
 
 bool dtt_probe_input(const dtt_input *input, dtt_picture_source *source, dtt_error *error) {
-    char start[32] = {0};
-    const size_t size = input->size < sizeof start ? (size_t)input->size : sizeof start - 1;
-    if (!dtt_input_seek(input, 0, error) || !dtt_input_read(input, start, size, error))
+    dtt_picture_format format = DTT_FORMAT_UNKNOWN;
+    if (!dtt_input_seek(input, 0, error) || !recognise(input, &format, error))
         return false;
-    const dtt_picture_format format = format_by_signature(start);
     dtt_reading reading = {
         .input = input, .source = source, .info.format = DTT_FORMAT_UNKNOWN, .error = error};
     bool done = format == DTT_FORMAT_UNKNOWN || read_as(format, &reading);
-    // Raw samples can begin with one of the two short signatures by chance.
-    const bool by_chance = !done && (format == DTT_FORMAT_JPEG || format == DTT_FORMAT_PNM);
+    // Raw samples can begin with one of the short signatures by chance.
+    const bool by_chance =
+        !done && !input->is_partial && format != DTT_FORMAT_PNG && format != DTT_FORMAT_Y4M;
     if (source->raw.width > 0 && (format == DTT_FORMAT_UNKNOWN || by_chance))
         done = read_as(DTT_FORMAT_YUV, &reading);
     source->info = reading.info;
@@ -86,6 +67,13 @@ bool dtt_fill_from_input(const dtt_input *input, const dtt_picture_source *sourc
     dtt_reading reading = {.input = input, .source = source, .picture = picture, .error = error};
     const bool done = read_as(source->info.format, &reading);
     dtt_finish_pixels(&reading, done);
+    if (done && source->findings) {
+        source->findings->unscaled_depth = dtt_unscaled_depth(&reading.values);
+        dtt_picture_format next = DTT_FORMAT_UNKNOWN;
+        if (!dtt_is_video(source->info.format) && recognise(input, &next, error) &&
+            next == source->info.format)
+            dtt_note_more_pictures(&reading);
+    }
     return done;
 }
 

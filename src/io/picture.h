@@ -1,4 +1,4 @@
-// Pictures in files: PNG, JPEG, PGM and PPM, Y4M and raw YUV.
+// Pictures in files: PNG, JPEG, TIFF, BMP, PGM and PPM, Y4M and raw YUV.
 // Every function here is thread-safe, and one that opens a file names it in its errors.
 #ifndef DTT_IO_PICTURE_H
 #define DTT_IO_PICTURE_H
@@ -12,6 +12,8 @@ enum { DTT_MAX_FRAMES = 1 << 20 };
 typedef enum dtt_picture_format {
     DTT_FORMAT_PNG,
     DTT_FORMAT_JPEG,
+    DTT_FORMAT_TIFF,
+    DTT_FORMAT_BMP,
     DTT_FORMAT_PNM,
     DTT_FORMAT_Y4M,
     DTT_FORMAT_YUV,
@@ -43,9 +45,17 @@ typedef struct dtt_frame_layout {
 typedef struct dtt_picture_info {
     dtt_picture_format format;
     int width, height, depth, frames;
-    bool colour;      // the file has chroma
-    int frame_stride; // bytes from one frame of a Y4M file to the next, or 0 if that varies
+    bool colour; // the file has chroma
 } dtt_picture_info;
+
+// What a probe or a read finds besides the picture. All zeros is nothing.
+typedef struct dtt_picture_findings {
+    char note[512];            // what the user should be told
+    bool needs_read_for_notes; // a probe cannot see all that there may be to tell
+    bool looks_two_byte;       // raw YUV that was said to have 8 bits
+    int unscaled_depth;        // of the values in a 16-bit file, if they seem not to fill it
+    dtt_buffer frame_offsets;  // from a probe of Y4M, a uint64_t a frame; the caller frees it
+} dtt_picture_findings;
 
 // One picture: a frame of a file, or a picture that is in memory already.
 typedef struct dtt_picture_source {
@@ -53,10 +63,17 @@ typedef struct dtt_picture_source {
     const char *path;
     int frame;             // from 1
     bool colour;           // read the chroma, if there is any
+    uint64_t frame_offset; // in Y4M, that frame's from `frame_offsets`
+    int unscaled_depth;    // if not 0, a 16-bit file holds values of this many bits
     dtt_frame_layout raw;  // for a file without a signature; all zeros if it is not raw YUV
     dtt_picture_info info; // from a probe
     const dtt_job *job;    // optional; lets a long read be interrupted
+    dtt_picture_findings *findings; // optional; filled by a probe or a read
 } dtt_picture_source;
+
+static inline bool dtt_is_video(dtt_picture_format format) {
+    return format == DTT_FORMAT_Y4M || format == DTT_FORMAT_YUV;
+}
 
 // Whether reading a probed source gives a colour picture.
 static inline bool dtt_gives_colour(const dtt_picture_source *source) {
@@ -65,6 +82,7 @@ static inline bool dtt_gives_colour(const dtt_picture_source *source) {
 
 // Sets `info` from the headers alone. It refuses a picture past the limits, and a file too short
 // for what it promises. A file of no known format is no error: it gives DTT_FORMAT_UNKNOWN.
+// In the start of a pipe, it counts the frames that have surely arrived, which may be none.
 bool dtt_probe_picture(dtt_picture_source *source, dtt_error *error);
 
 // Reads a probed source into new samples, which the caller frees. They are NULL after a failure.

@@ -13,24 +13,46 @@ struct dtt_colour_sums {
     uint32_t of[][3];
 };
 
-DTT_INLINE uint32_t channel(const uint8_t *pixels, size_t index, bool wide) {
+DTT_INLINE uint32_t stored(const uint8_t *pixels, size_t index, bool wide) {
     return wide ? (uint32_t)pixels[2 * index] << 8 | pixels[2 * index + 1] : pixels[index];
+}
+
+DTT_INLINE uint32_t channel(const uint8_t *pixels, size_t index, dtt_pixel_format format) {
+    return stored(pixels, index, format.wide) >> format.spare_bits;
 }
 
 DTT_INLINE void put_luma(const uint8_t *restrict pixels, dtt_pixel_format format,
                          int16_t *restrict luma, size_t step, size_t count) {
-    const bool wide = format.maximum > UINT8_MAX;
     for (size_t x = 0; x < count; x++) {
         const size_t first = x * (size_t)format.channels;
-        uint32_t value = channel(pixels, first, wide);
+        uint32_t value = channel(pixels, first, format);
         if (format.channels >= 3 && !format.is_ycbcr)
-            value = (RED * value + GREEN * channel(pixels, first + 1, wide) +
-                     BLUE * channel(pixels, first + 2, wide) + WHITE / 2) /
+            value = (RED * value + GREEN * channel(pixels, first + 1, format) +
+                     BLUE * channel(pixels, first + 2, format) + WHITE / 2) /
                     WHITE;
         if (format.maximum != UINT8_MAX)
-            value = dtt_rescale(value, format.maximum, wide ? 1023 : 255);
+            value = dtt_rescale(value, format.maximum, format.maximum > UINT8_MAX ? 1023 : 255);
         luma[x * step] = (int16_t)value;
     }
+}
+
+// Records the values of a 16-bit file, or takes them to be of the depth that the user gave.
+static bool check_16_bits(dtt_reading *reading, const uint8_t *pixels, dtt_pixel_format *format,
+                          int count) {
+    const int depth = reading->source->unscaled_depth, colours = format->channels >= 3 ? 3 : 1;
+    uint32_t all_bits = 0;
+    for (size_t x = 0; x < (size_t)count && (depth || !reading->values.large); x++)
+        for (int c = 0; c < colours; c++) {
+            const uint32_t value = stored(pixels, x * format->channels + c, true);
+            dtt_see_value(&reading->values, value);
+            all_bits |= value;
+        }
+    if (!depth)
+        return true;
+    format->spare_bits = 0;
+    format->maximum = (1U << depth) - 1;
+    return all_bits <= format->maximum ||
+           dtt_fail(reading->error, "a sample has more than %d bits", depth);
 }
 
 static bool add_colours(dtt_reading *reading, const uint8_t *pixels, dtt_pixel_format format,
@@ -46,7 +68,7 @@ static bool add_colours(dtt_reading *reading, const uint8_t *pixels, dtt_pixel_f
     for (int i = 0; i < run.count; i++) {
         uint32_t *sum = reading->sums->of[run.y / 2 * chroma.width + (run.x + i * run.step) / 2];
         for (int c = 0; c < 3; c++)
-            sum[c] += channel(pixels, (size_t)i * format.channels + c, format.maximum > UINT8_MAX);
+            sum[c] += channel(pixels, (size_t)i * format.channels + c, format);
     }
     return true;
 }
@@ -55,11 +77,15 @@ bool dtt_put_pixels(dtt_reading *reading, const uint8_t *pixels, dtt_pixel_forma
                     dtt_pixel_run run) {
     int16_t *luma = dtt_row(reading->picture, run.y) + run.x;
     const size_t step = (size_t)run.step, count = (size_t)run.count;
+    if ((format.maximum + 1) << format.spare_bits == 1 << 16 &&
+        !check_16_bits(reading, pixels, &format, run.count))
+        return false;
     // Constant arguments let the compiler vectorise the usual cases.
-    if (format.maximum == UINT8_MAX && format.channels == 1 && step == 1)
-        put_luma(pixels, (dtt_pixel_format){1, UINT8_MAX, false}, luma, 1, count);
-    else if (format.maximum == UINT8_MAX && format.channels == 3 && !format.is_ycbcr && step == 1)
-        put_luma(pixels, (dtt_pixel_format){3, UINT8_MAX, false}, luma, 1, count);
+    const bool usual = format.maximum == UINT8_MAX && !format.wide && step == 1;
+    if (usual && format.channels == 1)
+        put_luma(pixels, dtt_plain_pixels(1, UINT8_MAX), luma, 1, count);
+    else if (usual && format.channels == 3 && !format.is_ycbcr)
+        put_luma(pixels, dtt_plain_pixels(3, UINT8_MAX), luma, 1, count);
     else
         put_luma(pixels, format, luma, step, count);
     return (!reading->picture->colour || add_colours(reading, pixels, format, run)) &&
@@ -80,7 +106,7 @@ bool dtt_put_indices(dtt_reading *reading, const uint8_t *indices, const dtt_pal
             for (int c = 0; c < 3; c++)
                 pixels[3 * i + c] = palette->rgb[indices[done + i]][c];
         }
-        if (!dtt_put_pixels(reading, pixels, (dtt_pixel_format){3, UINT8_MAX, false}, piece))
+        if (!dtt_put_pixels(reading, pixels, dtt_plain_pixels(3, UINT8_MAX), piece))
             return false;
     }
     return true;
@@ -157,11 +183,8 @@ void dtt_get_pixels(const dtt_picture *picture, int y, dtt_pixel_format format, 
         if (picture->colour && format.channels == 3)
             to_rgb(luma[x], *dtt_sample_at(&cb, x / 2, y / 2) - grey,
                    *dtt_sample_at(&cr, x / 2, y / 2) - grey, peak, values);
-        for (int c = 0; c < dtt_min(format.channels, 3); c++) {
-            const uint32_t value = dtt_rescale(values[c], (uint32_t)peak, format.maximum);
-            if (format.maximum > UINT8_MAX)
-                *pixels++ = (uint8_t)(value >> 8);
-            *pixels++ = (uint8_t)value;
-        }
+        for (int c = 0; c < dtt_min(format.channels, 3); c++)
+            pixels = dtt_store_channel(
+                pixels, dtt_rescale(values[c], (uint32_t)peak, format.maximum), format);
     }
 }

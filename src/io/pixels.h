@@ -4,12 +4,13 @@
 
 #include "io/picture_formats.h"
 
-// Grey, grey and alpha, RGB or RGBA. A channel is a byte, or two bytes big-endian if the maximum
-// needs them.
+// Grey, grey and alpha, RGB or RGBA.
 typedef struct dtt_pixel_format {
     int channels;
-    uint32_t maximum;
-    bool is_ycbcr; // in place of RGB
+    bool wide;        // a channel is two bytes, big-endian, and not one
+    int spare_bits;   // low bits of a channel that are no part of its value
+    uint32_t maximum; // of a value
+    bool is_ycbcr;    // in place of RGB, at 8 bits
 } dtt_pixel_format;
 
 // Where stored pixels belong: `count` places in row `y`, from column `x` on and `step` apart.
@@ -22,8 +23,30 @@ typedef struct dtt_palette {
     uint8_t rgb[256][3];
 } dtt_palette;
 
+static inline dtt_pixel_format dtt_plain_pixels(int channels, uint32_t maximum) {
+    return (dtt_pixel_format){
+        .channels = channels, .wide = maximum > UINT8_MAX, .maximum = maximum};
+}
+
 static inline size_t dtt_pixel_bytes(dtt_pixel_format format) {
-    return (size_t)format.channels * (format.maximum > UINT8_MAX ? 2 : 1);
+    return (size_t)format.channels << format.wide;
+}
+
+// Returns the place of the next channel.
+static inline uint8_t *dtt_store_channel(uint8_t *place, uint32_t value, dtt_pixel_format format) {
+    if (format.wide)
+        *place++ = (uint8_t)(value >> 8);
+    *place++ = (uint8_t)value;
+    return place;
+}
+
+// Gives one of a row's values of 1 to 16 bits, which are packed with the highest bit first.
+static inline uint32_t dtt_packed_value(const uint8_t *row, size_t index, int bits) {
+    const size_t start = index * (size_t)bits, end = start + (size_t)bits;
+    uint32_t value = 0;
+    for (size_t i = start / 8; i < (end + 7) / 8; i++)
+        value = value << 8 | row[i];
+    return value >> (-end % 8) & ((1U << bits) - 1);
 }
 
 // Maps 0..from onto 0..to, with rounding.

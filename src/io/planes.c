@@ -48,30 +48,35 @@ uint64_t dtt_frame_bytes(const dtt_frame_layout *layout) {
     return layout->depth > 8 ? 2 * samples : samples;
 }
 
-// Brings two-byte samples to 10 bits. Returns false if one is too large for its depth.
-static bool unpack(const uint8_t *restrict bytes, int depth, int16_t *restrict row, size_t count) {
-    const int up = dtt_max(10 - depth, 0), down = dtt_max(depth - 10, 0);
+// Brings two-byte samples of `depth` bits to `target`. Returns false if one is too large.
+static bool unpack(const uint8_t *restrict bytes, int depth, int target, int16_t *restrict row,
+                   size_t count) {
+    const int up = dtt_max(target - depth, 0), down = dtt_max(depth - target, 0);
     int all_bits = 0;
     for (size_t x = 0; x < count; x++) {
         const int value = bytes[2 * x] | bytes[2 * x + 1] << 8;
         all_bits |= value;
-        row[x] = (int16_t)dtt_min(dtt_round_shift(value << up, down), 1023);
+        row[x] = (int16_t)dtt_min(dtt_round_shift(value << up, down), (1 << target) - 1);
     }
     return all_bits >> depth == 0;
 }
 
-static bool read_row(const dtt_reading *reading, int depth, uint8_t *restrict bytes,
+static bool read_row(dtt_reading *reading, int stored_depth, uint8_t *restrict bytes,
                      int16_t *restrict row, int count) {
-    if (!dtt_input_read(reading->input, bytes, (size_t)count << (depth > 8), reading->error))
+    if (!dtt_input_read(reading->input, bytes, (size_t)count << (stored_depth > 8), reading->error))
         return false;
-    if (depth == 8) {
+    const int depth =
+        reading->source->unscaled_depth ? reading->source->unscaled_depth : stored_depth;
+    if (stored_depth == 8) {
         for (int x = 0; x < count; x++)
             row[x] = bytes[x];
-    } else if (!unpack(bytes, depth, row, (size_t)count)) {
+    } else if (!unpack(bytes, depth, reading->picture->depth, row, (size_t)count)) {
         return dtt_fail(reading->error,
                         "frame %d has a sample above %d, so this is not %d-bit little-endian video",
                         reading->source->frame, (1 << depth) - 1, depth);
     }
+    for (size_t x = 0; depth == 16 && x < (size_t)count && !reading->values.large; x++)
+        dtt_see_value(&reading->values, bytes[2 * x] | (uint32_t)bytes[2 * x + 1] << 8);
     return dtt_keep_reading(reading);
 }
 
@@ -85,7 +90,7 @@ static void average(const int16_t *upper, const int16_t *lower, const sampling *
     }
 }
 
-static bool read_chroma_plane(const dtt_reading *reading, const dtt_frame_layout *layout, int place,
+static bool read_chroma_plane(dtt_reading *reading, const dtt_frame_layout *layout, int place,
                               rows *room) {
     const sampling chroma = sampling_of(layout);
     const int count = chroma.width * chroma.per_plane;

@@ -1,6 +1,7 @@
 // PNG, through libpng, which reports a failure by longjmp.
 #include <png.h>
 
+#include "base/integer.h"
 #include "io/pixels.h"
 
 enum { MAX_DEFLATE_RATIO = 1032 }; // a match of 258 bytes in two bits
@@ -16,7 +17,7 @@ typedef struct decoder {
 } decoder;
 
 static void on_read_error(png_structp png, const char *message) {
-    dtt_describe(png_get_error_ptr(png), "the PNG is damaged: %s", message);
+    dtt_describe_library_failure(png_get_error_ptr(png), "PNG", message);
     png_longjmp(png, 1);
 }
 
@@ -35,6 +36,26 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t size) {
     const dtt_reading *reading = png_get_io_ptr(png);
     if (!dtt_input_read(reading->input, bytes, size, reading->error))
         png_longjmp(png, 1);
+    // Only some builds of libpng know APNG, but all pass its acTL chunk through here.
+    enum { ANIMATION_CONTROL = 'a' << 24 | 'c' << 16 | 'T' << 8 | 'L' };
+    if (png_get_io_state(png) & PNG_IO_CHUNK_DATA &&
+        png_get_io_chunk_type(png) == ANIMATION_CONTROL && size == 8 && png_get_uint_32(bytes) > 1)
+        dtt_note(reading, "only the first picture of an animated PNG is read; for all its frames, "
+                          "convert it: ffmpeg -i IN.png -pix_fmt yuv420p OUT.y4m");
+}
+
+// The sBIT chunk tells how many of a 16-bit channel's top bits are its value. Writers may leave the
+// others zero, and scaling those from 65535 would darken the picture. Smaller channels are not
+// rounded, so they are read as they stand.
+static int significant_bits(const decoder *self) {
+    const int depth = png_get_bit_depth(self->png, self->header);
+    png_color_8p bits = NULL;
+    if (depth < 16 || !png_get_sBIT(self->png, self->header, &bits))
+        return depth;
+    const int most = png_get_color_type(self->png, self->header) & PNG_COLOR_MASK_COLOR
+                         ? dtt_max(bits->red, dtt_max(bits->green, bits->blue))
+                         : bits->gray;
+    return most >= 1 && most <= depth ? most : depth;
 }
 
 // Returns whether the pixels can have colour.
@@ -59,14 +80,20 @@ static bool read_header(decoder *self) {
     png_set_crc_action(self->png, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
     // Colour profiles and text are passed over, so they need no memory, whatever their size.
     png_set_keep_unknown_chunks(self->png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_keep_unknown_chunks(self->png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "sBIT",
+                                1);
     png_set_chunk_malloc_max(self->png, 0);
     png_read_info(self->png, self->header);
 
     const uint32_t height = png_get_image_height(self->png, self->header);
-    const int depth = png_get_bit_depth(self->png, self->header);
+    const int stored = png_get_bit_depth(self->png, self->header), depth = significant_bits(self);
     const uint64_t unpacked = (uint64_t)png_get_rowbytes(self->png, self->header) * height;
     self->format = (dtt_pixel_format){.channels = png_get_channels(self->png, self->header),
+                                      .wide = stored == 16,
+                                      .spare_bits = stored - depth,
                                       .maximum = (1U << depth) - 1};
+    if (stored == 16)
+        dtt_expect_notes(self->reading);
     return dtt_accept_shape(self->reading, png_get_image_width(self->png, self->header), height,
                             depth, read_colour_type(self)) &&
            dtt_expect_bytes(self->reading, unpacked / MAX_DEFLATE_RATIO);
@@ -119,8 +146,8 @@ bool dtt_read_png(dtt_reading *reading) {
     if (!self)
         return false;
     self->reading = reading;
-    self->png = png_create_read_struct(PNG_LIBPNG_VER_STRING, reading->error, on_read_error,
-                                       ignore_warning);
+    self->png =
+        png_create_read_struct(PNG_LIBPNG_VER_STRING, reading, on_read_error, ignore_warning);
     self->header = png_create_info_struct(self->png);
     const bool done = self->header ? decode(self) : dtt_fail(reading->error, "not enough memory");
     png_destroy_read_struct(&self->png, &self->header, NULL);
@@ -142,8 +169,8 @@ static bool write_rows(png_structp png, png_infop header, const dtt_writing *wri
     const bool grey = writing->layout.chroma == DTT_CHROMA_400;
     const png_byte bits = (png_byte)picture->depth;
     // PNG has no 10-bit samples. Stretched to 16 bits, they scale back to what they were.
-    const dtt_pixel_format format = {.channels = grey ? 1 : 3,
-                                     .maximum = bits == 8 ? UINT8_MAX : UINT16_MAX};
+    const dtt_pixel_format format =
+        dtt_plain_pixels(grey ? 1 : 3, bits == 8 ? UINT8_MAX : UINT16_MAX);
     png_set_IHDR(png, header, (png_uint_32)picture->width, (png_uint_32)picture->height,
                  bits == 8 ? 8 : 16, grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/integer.h"
 #include "io/pixels.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -99,14 +100,16 @@ static bool read_header(parser *self) {
     if (maximum < 1 || maximum > UINT16_MAX)
         return dtt_fail(self->reading->error,
                         "the maximum value is %" PRIu32 "; it must be 1 to 65535", maximum);
-    self->format.maximum = maximum;
-    if (!dtt_accept_shape(self->reading, width, height, maximum > UINT8_MAX ? 16 : 8,
+    self->format = dtt_plain_pixels(self->format.channels, maximum);
+    if (!dtt_accept_shape(self->reading, width, height, dtt_log2((int)maximum) + 1,
                           self->format.channels == 3))
         return false;
     const uint64_t pixels = (uint64_t)width * height;
+    const uint64_t bytes = pixels * dtt_pixel_bytes(self->format);
+    if (self->is_text || dtt_input_left(self->reading->input) > bytes + 1)
+        dtt_expect_notes(self->reading); // another picture may follow
     if (self->is_text)
         return dtt_expect_bytes(self->reading, 2 * pixels * (uint64_t)self->format.channels - 1);
-    const uint64_t bytes = pixels * dtt_pixel_bytes(self->format);
     return dtt_expect_bytes(self->reading, bytes) && skip_line_feed(self, bytes);
 }
 
@@ -123,15 +126,13 @@ static bool read_text_row(parser *self, uint8_t *bytes, size_t count, int y) {
         uint32_t value = 0;
         if (!read_number(self, "a sample", &value) || !check_sample(self, value, i, y))
             return false;
-        if (self->format.maximum > UINT8_MAX)
-            *bytes++ = (uint8_t)(value >> 8);
-        *bytes++ = (uint8_t)value;
+        bytes = dtt_store_channel(bytes, value, self->format);
     }
     return true;
 }
 
 static bool read_binary_row(parser *self, uint8_t *bytes, size_t count, int y) {
-    const bool wide = self->format.maximum > UINT8_MAX;
+    const bool wide = self->format.wide;
     if (!dtt_input_read(self->reading->input, bytes, count << wide, self->reading->error))
         return false;
     for (size_t i = 0; self->format.maximum != UINT8_MAX && i < count; i++)
@@ -143,7 +144,10 @@ static bool read_binary_row(parser *self, uint8_t *bytes, size_t count, int y) {
 // Another picture may follow. Anything else means that the header is wrong.
 static bool check_end(parser *self) {
     const int c = next_visible(self);
-    return c == EOF || (c == 'P' && is_digit(next_character(self))) ||
+    const bool another = c == 'P' && is_digit(next_character(self));
+    if (another)
+        dtt_note_more_pictures(self->reading);
+    return c == EOF || another ||
            dtt_fail(self->reading->error, "the file holds more than the %dx%d pixels of its header",
                     self->reading->info.width, self->reading->info.height);
 }
@@ -168,8 +172,7 @@ bool dtt_read_pnm(dtt_reading *reading) {
 bool dtt_write_pnm(const dtt_writing *writing) {
     const dtt_picture *picture = writing->picture;
     const bool grey = writing->layout.chroma == DTT_CHROMA_400;
-    const dtt_pixel_format format = {.channels = grey ? 1 : 3,
-                                     .maximum = (1U << picture->depth) - 1};
+    const dtt_pixel_format format = dtt_plain_pixels(grey ? 1 : 3, (1U << picture->depth) - 1);
     (void)fprintf(writing->output->file, "P%d\n%d %d\n%" PRIu32 "\n", grey ? 5 : 6, picture->width,
                   picture->height, format.maximum);
     const size_t size = (size_t)picture->width * dtt_pixel_bytes(format);

@@ -135,31 +135,23 @@ static bool skip_frame(const dtt_reading *reading, int frame, uint64_t frame_byt
                           reading->error);
 }
 
+// Frame lines may differ in length, so a probe records where each is.
 static bool count_frames(dtt_reading *reading, uint64_t frame_bytes) {
-    dtt_picture_info *info = &reading->info;
-    info->frames = 0;
-    do {
-        const uint64_t start = dtt_input_position(reading->input);
-        if (++info->frames > DTT_MAX_FRAMES)
+    const dtt_input *input = reading->input;
+    dtt_picture_findings *findings = reading->source->findings;
+    int *frames = &reading->info.frames;
+    *frames = 0;
+    while (input->is_partial ? dtt_input_left(input) >= MAX_LINE + frame_bytes
+                             : *frames == 0 || dtt_input_left(input) > 0) {
+        const uint64_t offset = dtt_input_position(input);
+        if (++*frames > DTT_MAX_FRAMES)
             return dtt_fail(reading->error, "the file is past the limit of 2^20 frames");
-        if (!skip_frame(reading, info->frames, frame_bytes))
+        if (!skip_frame(reading, *frames, frame_bytes))
             return false;
-        const int stride = (int)(dtt_input_position(reading->input) - start);
-        info->frame_stride = info->frames == 1 || stride == info->frame_stride ? stride : 0;
-    } while (dtt_input_left(reading->input) > 0);
-    return true;
-}
-
-static bool find_frame(const dtt_reading *reading, uint64_t frame_bytes) {
-    const int frame = reading->source->frame, stride = reading->source->info.frame_stride;
-    const uint64_t first = dtt_input_position(reading->input);
-    if (!dtt_input_seek(reading->input, first + (uint64_t)(frame - 1) * (uint64_t)stride,
-                        reading->error))
-        return false;
-    for (int before = 1; stride == 0 && before < frame; before++)
-        if (!skip_frame(reading, before, frame_bytes))
-            return false;
-    return enter_frame(reading, frame, frame_bytes);
+        if (findings)
+            dtt_buffer_append(&findings->frame_offsets, &offset, sizeof offset);
+    }
+    return !findings || dtt_buffer_check(&findings->frame_offsets, reading->error);
 }
 
 bool dtt_read_y4m(dtt_reading *reading) {
@@ -168,7 +160,9 @@ bool dtt_read_y4m(dtt_reading *reading) {
         return false;
     if (!reading->picture)
         return count_frames(reading, dtt_frame_bytes(&layout));
-    return find_frame(reading, dtt_frame_bytes(&layout)) && dtt_read_frame(reading, &layout);
+    return dtt_input_seek(reading->input, reading->source->frame_offset, reading->error) &&
+           enter_frame(reading, reading->source->frame, dtt_frame_bytes(&layout)) &&
+           dtt_read_frame(reading, &layout);
 }
 
 bool dtt_write_y4m(const dtt_writing *writing) {

@@ -5,7 +5,7 @@
 
 static bool count_frames(dtt_reading *reading, const dtt_frame_layout *layout) {
     const uint64_t size = reading->input->size, frame_bytes = dtt_frame_bytes(layout);
-    if (size == 0 || size % frame_bytes != 0)
+    if (!reading->input->is_partial && (size == 0 || size % frame_bytes != 0))
         return dtt_fail(reading->error,
                         "its length of %" PRIu64 " bytes does not fit frames of %dx%d, %d bits and "
                         "chroma %s, which take %" PRIu64
@@ -24,8 +24,10 @@ bool dtt_read_yuv(dtt_reading *reading) {
                           layout->chroma != DTT_CHROMA_400) ||
         !count_frames(reading, layout))
         return false;
+    dtt_picture_findings *findings = reading->source->findings;
     if (!reading->picture)
-        return true;
+        return !findings || layout->depth > 8 ||
+               dtt_looks_two_byte(reading->input, &findings->looks_two_byte, reading->error);
     const uint64_t start = (uint64_t)(reading->source->frame - 1) * dtt_frame_bytes(layout);
     return dtt_input_seek(reading->input, start, reading->error) && dtt_read_frame(reading, layout);
 }
