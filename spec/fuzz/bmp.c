@@ -1,0 +1,5 @@
+#include "picture.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return fuzz_picture(data, size, DTT_FORMAT_BMP, (dtt_frame_layout){0});
+}
