@@ -7,6 +7,8 @@ local build = os.getenv("BUILD") or "build"
 local transforms = "forward forward_rows forward_columns inverse lift unlift"
 local alf = "alf.classify alf.filter_luma alf.filter_chroma alf.add_cross_component "
   .. "alf_statistics.products alf_statistics.squared_error"
+local filters = "filters.luma_vertical filters.luma_horizontal filters.chroma_vertical "
+  .. "filters.chroma_horizontal filters.sao_band filters.sao_edge filters.sao_tally_edges"
 local sparse = "sparse_forward sparse_inverse"
 local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squared_error "
   .. "absolute_sum subtract reconstruct add_moments secondary_forward secondary_inverse"
@@ -15,7 +17,14 @@ local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squa
 local required = {
   none = { "bases primary lfnst" }, -- these are compared with dense computations
   neon = { transforms, sparse },
-  avx2 = { alf, transforms, sparse, wide_loops, "predict_planar predict_dc transpose price_levels" },
+  avx2 = {
+    alf,
+    filters,
+    transforms,
+    sparse,
+    wide_loops,
+    "predict_planar predict_dc transpose price_levels",
+  },
   avx512 = { alf, transforms, wide_loops },
 }
 

@@ -56,6 +56,7 @@ void check_alf(check_state *check);
 void check_intra(check_state *check);
 void check_levels(check_state *check);
 void check_matrix(check_state *check);
+void check_loop_filters(check_state *check);
 void check_pixel(check_state *check);
 void check_predict(check_state *check);
 void check_secondary(check_state *check);

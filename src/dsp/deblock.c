@@ -183,7 +183,7 @@ static void filter_row(const dtt_edge_plane *plane, bool luma, dtt_edge_type typ
         const dtt_edge_unit p = units[x - (vertical ? 1 : plane->unit_stride)];
         if (p & q & DTT_EDGE_BDPCM)
             continue;
-        const dtt_edge_limits limits = dtt_limits_between(plane, p, q);
+        const dtt_edge_limits limits = *dtt_limits_between(plane, p, q);
         const bool wide = (p & q) >> type & DTT_EDGE_AT_LEAST_8;
         edge.q0 = dtt_sample_at(&plane->plane, x * size, row * size);
         edge.tc = limits.tc;

@@ -39,15 +39,20 @@ typedef struct dtt_edge_plane {
     dtt_edge_limits limits[DTT_EDGE_QPS]; // by the edge's QP less DTT_EDGE_MIN_QP
 } dtt_edge_plane;
 
-static inline dtt_edge_limits dtt_limits_between(const dtt_edge_plane *plane, dtt_edge_unit p,
-                                                 dtt_edge_unit q) {
-    return plane->limits[((p >> 8) + (q >> 8) + 1) >> 1];
+static inline const dtt_edge_limits *dtt_limits_between(const dtt_edge_plane *plane,
+                                                        dtt_edge_unit p, dtt_edge_unit q) {
+    return &plane->limits[((p >> 8) + (q >> 8) + 1) >> 1];
 }
 
 // The distance to one of a sample's two neighbours in SaoEoClass. The other lies opposite.
 static inline ptrdiff_t dtt_sao_neighbour(int eo_class, ptrdiff_t stride) {
     return eo_class == 0 ? 1 : stride + (eo_class == 2) - (eo_class == 3);
 }
+
+// The samples that one offset would change: how many, and the sum of the source less them.
+typedef struct dtt_sao_tally {
+    int64_t count, error;
+} dtt_sao_tally;
 
 typedef struct dtt_loop_filters {
     // `row` counts units. Vertical edges are filtered in a band of rows that starts there, or in
@@ -62,6 +67,9 @@ typedef struct dtt_loop_filters {
     void (*sao_band)(const dtt_plane *plane, int band_position, const int8_t *offsets, int depth);
     void (*sao_edge)(const int16_t *in, ptrdiff_t in_stride, int eo_class, const int8_t *offsets,
                      int depth, const dtt_plane *out);
+    // Adds to the tallies of the four edge offsets. `source` has the area's stride.
+    void (*sao_tally_edges)(const int16_t *source, const dtt_plane *area, int eo_class,
+                            dtt_sao_tally *tallies);
 } dtt_loop_filters;
 
 #endif

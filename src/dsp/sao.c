@@ -33,7 +33,23 @@ static void sao_edge(const int16_t *in, ptrdiff_t in_stride, int eo_class, const
     }
 }
 
+static void sao_tally_edges(const int16_t *source, const dtt_plane *area, int eo_class,
+                            dtt_sao_tally *tallies) {
+    const ptrdiff_t neighbour = dtt_sao_neighbour(eo_class, area->stride);
+    dtt_sao_tally unchanged = {0};
+    dtt_sao_tally *const by_shape[5] = {tallies, tallies + 1, &unchanged, tallies + 2, tallies + 3};
+    for (int y = 0; y < area->height; y++, source += area->stride) {
+        const int16_t *row = dtt_sample_at(area, 0, y);
+        for (int x = 0; x < area->width; x++) {
+            dtt_sao_tally *tally = by_shape[shape_at(row + x, neighbour)];
+            tally->count++;
+            tally->error += source[x] - row[x];
+        }
+    }
+}
+
 void dtt_sao_scalar(dtt_dsp *dsp) {
     dsp->filters.sao_band = sao_band;
     dsp->filters.sao_edge = sao_edge;
+    dsp->filters.sao_tally_edges = sao_tally_edges;
 }

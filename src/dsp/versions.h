@@ -34,6 +34,8 @@ void dtt_lifting_avx512(dtt_dsp *dsp);
 void dtt_levels_avx2(dtt_dsp *dsp);
 void dtt_prices_avx2(dtt_dsp *dsp);
 void dtt_moments_avx2(dtt_dsp *dsp);
+void dtt_deblock_avx2(dtt_dsp *dsp);
+void dtt_sao_avx2(dtt_dsp *dsp);
 void dtt_pixel_avx2(dtt_dsp *dsp);
 void dtt_planar_avx2(dtt_dsp *dsp);
 void dtt_predict_avx2(dtt_dsp *dsp);
