@@ -1,0 +1,15 @@
+// Chooses a slice's deblocking offsets by trial.
+#ifndef DTT_ENCODER_DEBLOCK_SEARCH_H
+#define DTT_ENCODER_DEBLOCK_SEARCH_H
+
+#include "vvc/deblock.h"
+
+// Seeks, for each component, the least squared error / lambda plus the offsets' bits.
+//
+// `input` is not yet deblocked, and `source` has the same shape and depth. The lambdas are
+// positive. It fails only for lack of memory.
+bool dtt_search_deblocking(const dtt_dsp *dsp, const dtt_frame *source, const dtt_frame *input,
+                           const dtt_edge_map *map, const double lambdas[DTT_COMPONENTS],
+                           dtt_deblock_offsets *offsets, dtt_error *error);
+
+#endif
