@@ -34,6 +34,11 @@ $(BUILD)/spec/headers: $(addprefix $(BUILD)/obj/spec/support/,headers.o random_s
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+test: $(BUILD)/spec/trellis
+$(BUILD)/spec/trellis: $(addprefix $(BUILD)/obj/spec/support/,trellis.o exact_trellis.o) $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
 $(BUILD)/lib/probe.so: $(BUILD)/obj/spec/support/probe.o
 	mkdir -p $(@D)
 	$(CC) $(MODULE_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^

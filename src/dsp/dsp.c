@@ -23,6 +23,7 @@ static void fill_scalar(dtt_dsp *dsp) {
     dtt_sao_scalar(dsp);
     dtt_pixel_scalar(dsp);
     dtt_levels_scalar(dsp);
+    dtt_trellis_scalar(dsp);
 }
 
 #if defined(__x86_64__) || defined(__aarch64__)

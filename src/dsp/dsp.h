@@ -14,6 +14,7 @@
 #include "dsp/prediction.h"
 #include "dsp/secondary.h"
 #include "dsp/tables.h"
+#include "dsp/trellis.h"
 
 typedef enum dtt_simd {
     DTT_SIMD_NONE,
@@ -141,6 +142,8 @@ typedef struct dtt_dsp {
     // level.
     void (*price_levels)(const dtt_level_prices *table, const dtt_level_map *map, uint16_t *prices,
                          uint16_t *bins);
+    // Fills in the results of each search. They do not depend on the other blocks of the batch.
+    void (*trellis)(dtt_trellis_batch *batch, dtt_trellis_decisions *decisions);
 } dtt_dsp;
 
 // "none", "neon", "avx2" and "avx512", and then NULL.

@@ -18,6 +18,7 @@ void dtt_deblock_scalar(dtt_dsp *dsp);
 void dtt_sao_scalar(dtt_dsp *dsp);
 void dtt_pixel_scalar(dtt_dsp *dsp);
 void dtt_levels_scalar(dtt_dsp *dsp);
+void dtt_trellis_scalar(dtt_dsp *dsp);
 
 void dtt_sparse_avx2(dtt_dsp *dsp);
 void dtt_alf_avx2(dtt_dsp *dsp);

@@ -7,22 +7,12 @@
 #include "vvc/contexts.h"
 #include "vvc/scan.h"
 
-enum { DTT_TRELLIS_BLOCKS = 4 };
-
-// The prices of residual_coding()'s bins for luma or for chroma, looked up once for many blocks.
-typedef struct dtt_trellis_prices {
-    bool chroma;
-} dtt_trellis_prices;
-
+// Looks up the prices for luma or for chroma, once for many blocks.
 void dtt_trellis_prices_update(dtt_trellis_prices *prices, const dtt_contexts *contexts,
                                bool chroma);
 
-// What is fixed for blocks of one size at one QP.
-typedef struct dtt_trellis_quantizer {
-    bool dependent;
-} dtt_trellis_quantizer;
-
-// `qp` is Qp'Y or its like, with QpBdOffset. `lambda` is squared sample error for a bit.
+// `qp` is Qp'Y or its like, with QpBdOffset. `lambda` is squared sample error for a bit. It is
+// raised to 1/256 of the squared step if it is less, which is some 25 times below the usual value.
 dtt_trellis_quantizer dtt_trellis_quantizer_for(int width, int height, int depth, int qp,
                                                 bool dependent, double lambda);
 
@@ -40,7 +30,9 @@ typedef struct dtt_trellis_block {
 
 // Working memory, which also remembers the last run's decisions.
 typedef struct dtt_trellis {
-    int count;
+    dtt_trellis_quantizer quantizer;
+    dtt_trellis_batch batch;
+    dtt_trellis_decisions decisions;
 } dtt_trellis;
 
 // The blocks have one size, but their scans may store different corners. A block's results do not

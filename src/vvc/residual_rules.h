@@ -39,16 +39,20 @@ static inline int dtt_last_prefix(int position) {
                         : 2 * dtt_log2(position) + (position >> (dtt_log2(position) - 1) & 1);
 }
 
+static inline int dtt_last_prefix_context(bool chroma, int side, int bin) {
+    static const uint8_t luma_offsets[7] = {0, 0, 0, 3, 6, 10, 15};
+    const int shift = chroma ? dtt_min(side >> 3, 2) : (dtt_log2(side) + 1) >> 2;
+    return (chroma ? 20 : luma_offsets[dtt_log2(side)]) + (bin >> shift);
+}
+
 // last_sig_coeff_x_prefix or last_sig_coeff_y_prefix.
 DTT_INLINE int dtt_code_last_prefix(dtt_bins *bins, dtt_context *contexts, bool chroma, int side,
                                     int value) {
-    static const uint8_t luma_offsets[7] = {0, 0, 0, 3, 6, 10, 15};
-    const int offset = chroma ? 20 : luma_offsets[dtt_log2(side)];
-    const int shift = chroma ? dtt_min(side >> 3, 2) : (dtt_log2(side) + 1) >> 2;
     const int largest = dtt_last_prefix(dtt_min(side, DTT_CODED_EXTENT) - 1);
     int prefix = 0;
     while (prefix < largest &&
-           dtt_code_bin(bins, &contexts[offset + (prefix >> shift)], prefix < value))
+           dtt_code_bin(bins, &contexts[dtt_last_prefix_context(chroma, side, prefix)],
+                        prefix < value))
         prefix++;
     return prefix;
 }
