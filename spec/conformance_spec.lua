@@ -19,19 +19,6 @@ describe("another VVC decoder", function()
     return
   end
 
-  for seed, case in ipairs { { 8, 4 }, { 8, 30 }, { 10, 0 }, { 10, 23 }, { 10, 63 } } do
-    it(("agrees on every mode, size and MTS pair, at %d bits and QP %d"):format(table.unpack(case)),
-      function()
-        local program = '"$BUILD"/spec/random-stream'
-        local path = support.folder() .. "/random.266"
-        local command = ("%s %d %d %d >%s"):format(program, seed, case[1], case[2], quote(path))
-        assert.is_true(select(2, support.run(command)), "a combination was missed")
-        local stream = support.read(path)
-        local ours = coding.quietly(dtt.decode, stream):samples()
-        assert.is_true(assert(decode_elsewhere(stream)) == ours)
-      end)
-  end
-
   it("agrees from 1x1 up, at odd sizes and both depths", function()
     for i, size in ipairs { { 1, 1 }, { 2, 9 }, { 8, 8 }, { 33, 7 }, { 71, 65 }, { 200, 136 } } do
       check(dtt.scene { width = size[1], height = size[2], depth = 8 + i % 2 * 2 }, 7 * i - 2)

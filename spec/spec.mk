@@ -13,16 +13,12 @@ FUZZ_RUNS := $(FUZZERS:%=run-fuzzer/%)
 RUN_BUSTED = $(if $(shell head -n 1 $(BUSTED) | grep lua),$(LUA)) $(BUSTED)
 
 # A spec that runs make starts afresh, without this make's job server.
-test: all $(BUILD)/spec/host $(BUILD)/spec/random-stream $(BUILD)/lib/probe.so $(REPLAYS)
+test: all $(BUILD)/spec/host $(BUILD)/lib/probe.so $(REPLAYS)
 	unset MAKEFLAGS MFLAGS MAKELEVEL; $(RUN_BUSTED) $(BUSTED_FLAGS) $(SPECS)
 
 $(BUILD)/spec/host: $(BUILD)/obj/spec/support/host.o
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(PLATFORM_LIBS) -pthread
-
-$(BUILD)/spec/random-stream: $(BUILD)/obj/spec/support/random_stream.o $(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 test: $(BUILD)/spec/numerics
 $(BUILD)/spec/numerics: $(BUILD)/obj/spec/support/numerics.o $(CORE_OBJECTS)

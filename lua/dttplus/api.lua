@@ -156,21 +156,38 @@ local function check_and_run(entry, run, ...)
   return run(table.unpack(values, 1, count))
 end
 
+---Runs a function, and puts the subject before its error.
+---@param subject string
+---@param run function
+---@param ... any
+---@return any ...
+function api.blame(subject, run, ...)
+  local results = table.pack(pcall(run, ...))
+  if results[1] then return table.unpack(results, 2, results.n) end
+  error(type(results[2]) == "string" and subject .. ": " .. results[2] or results[2], 0)
+end
+
+---Makes a function fit for users: it can be interrupted, and its errors name it and their line.
+---@param name string
+---@param run function
+---@return function
+function api.guard(name, run)
+  return function(...)
+    local results = table.pack(core.run_task(run, ...))
+    if results[1] then return table.unpack(results, 2, results.n) end
+    local cause = results[2]
+    if type(cause) ~= "string" then error(cause, 0) end
+    if cause:find("interrupted!$") then cause = "interrupted!" end
+    error(name .. ": " .. cause, 2)
+  end
+end
+
 ---Declares a public function or method.
 ---@param entry dttplus.Entry
 ---@param run function gets the checked arguments, and then the options with their defaults
 ---@return function public
 function api.define(entry, run)
-  ---@param ... any
-  ---@return any ...
-  local function public(...)
-    local results = table.pack(core.run_task(check_and_run, entry, run, ...))
-    if results[1] then return table.unpack(results, 2, results.n) end
-    local cause = results[2]
-    if type(cause) ~= "string" then error(cause, 0) end
-    if cause:find("interrupted!$") then cause = "interrupted!" end
-    error(entry.name .. ": " .. cause, 2)
-  end
+  local public = api.guard(entry.name, function(...) return check_and_run(entry, run, ...) end)
   api.entries[#api.entries + 1] = entry
   api.entry_of[public] = entry
   local member = entry.name:match("^dtt%.(.+)")

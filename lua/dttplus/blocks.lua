@@ -47,7 +47,7 @@ local blocks = {
 function blocks.wrap(handle)
   local width, height, depth, count = core.blocks_shape(handle)
   return Blocks:wrap {
-    handle = handle, size = types.size_of(width, height), depth = depth, count = count,
+    handle = handle, size = types.block_size_of(width, height), depth = depth, count = count,
     fields = { width = width, height = height, depth = depth },
   }
 end
@@ -55,7 +55,7 @@ end
 blocks.source = types.either(types.list(types.table, "matrices", 0), types.path)
 
 blocks.READ_OPTIONS = {
-  { "size", types.size, "For flat blocks, or to pick one size of a file that has several." },
+  { "size", types.block_size, "For flat blocks, or to pick one size of a file that has several." },
   { "depth", types.depth, "The bit depth of the pictures: a saved set's own, or else 8." },
   { "header", types.boolean, "Whether a first line of text that counts 0, 1, 2... is a header." },
 }

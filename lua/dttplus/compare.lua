@@ -7,6 +7,7 @@ local curves = require "dttplus.curves"
 local document = require "dttplus.document"
 local model = require "dttplus.model"
 local plain = require "dttplus.plain"
+local presets = require "dttplus.codec.presets"
 local results = require "dttplus.results"
 local shards = require "dttplus.shards"
 local sources = require "dttplus.sources"
@@ -137,7 +138,8 @@ api.define({
   name = "dtt.compare",
   topic = "Measuring",
   summary = "Measures what a model saves on whole pictures, against plain VVC.",
-  details = "Both use the same search. Every stream is decoded and checked.",
+  details = "Both use the same search. Every stream is decoded and checked. Rates leave out "
+    .. "the 13 bytes by which a stream names its model.",
   arguments = {
     { "paths", sources.type, "Other pictures than the model was trained on." },
     { "model", model.type, "The candidates." },
@@ -151,12 +153,27 @@ api.define({
   example = EXAMPLE .. "print(comparison)",
 }, function(paths, tested, options)
   local pictures = corpus.open(paths, options, "each is coded at its own depth")
-  core.progress("compare", 0, 1)
-  local measured = core.compare(pictures.own, options, model.bank_for_pictures(tested))
+  local settings, bank = presets.codec("basic").settings, model.bank_for_pictures(tested)
+  local points, measured = {}, {}
   for i, source in ipairs(pictures.own) do
+    measured[i] = { anchor = {}, test = {} }
     for _, field in ipairs { "id", "name", "width", "height", "depth" } do
       measured[i][field] = source[field]
     end
+    for q, qp in ipairs(options.qps) do
+      -- The two take turns to go first, so that warm caches favour neither.
+      for turn = 0, 1 do
+        local arm = (turn + i + q) % 2 == 0 and "anchor" or "test"
+        points[#points + 1] = { source = i, q = q, qp = qp, arm = arm, settings = settings,
+          bank = arm == "test" and bank or nil }
+      end
+    end
+  end
+  core.progress("compare", 0, 1)
+  for i, got in ipairs(core.measure_points(pictures.own, points)) do
+    local point, picture = points[i], measured[points[i].source]
+    picture.hash, picture[point.arm][point.q] = got.hash, { bits = got.bits, error = got.error,
+      encode_seconds = got.encode_seconds, decode_seconds = got.decode_seconds }
   end
   model.check_test_data(tested, pictures.depth, measured)
   return conclude { qps = options.qps, model = model.fingerprint(tested), pictures = measured,

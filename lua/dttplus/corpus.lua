@@ -9,6 +9,7 @@ local corpus = {}
 
 ---@class dttplus.Corpus
 ---@field own dttplus.Source[] each with `id`, its place in the whole list from 0
+---@field all dttplus.Source[] the whole list
 ---@field depth integer the greatest
 ---@field colour boolean whether any picture of the whole list is read with chroma
 ---@field identity string the same for every shard of a call, wherever the files are mounted
@@ -24,7 +25,7 @@ end
 
 ---@param paths table as `sources.type` gives them
 ---@param options table with `shard` and those of `sources.options`
----@param if_mixed string what the caller does with pictures of both depths
+---@param if_mixed? string what the caller does with pictures of both depths, if that matters
 ---@param colour? boolean read the chroma of those that have any; their `colour` is then true
 ---@return dttplus.Corpus
 function corpus.open(paths, options, if_mixed, colour)
@@ -38,11 +39,11 @@ function corpus.open(paths, options, if_mixed, colour)
   end
   sources.warn_of_notes(own)
   sources.warn_of_bias(list)
-  if by_depth[8] and by_depth[10] then
+  if if_mixed and by_depth[8] and by_depth[10] then
     api.warn("8-bit and 10-bit pictures are mixed, such as %s and %s; %s",
       by_depth[8].name, by_depth[10].name, if_mixed)
   end
-  return { own = own, depth = by_depth[10] and 10 or 8, colour = any_colour,
+  return { own = own, all = list, depth = by_depth[10] and 10 or 8, colour = any_colour,
     identity = core.md5(table.concat(outlines, "\n")) }
 end
 

@@ -15,6 +15,8 @@ local types = require "dttplus.types"
 ---@field modes string a byte a block
 ---@field pictures? string a native int32 a block
 ---@field keys? string a native uint64 a block
+---@field qps? string an int8 a block
+---@field flags? string a byte a block, as src/blocks/group.h defines them
 ---@field counts? table<integer, integer> how often each mode was chosen, before sampling
 
 ---@class dttplus.Set
@@ -55,6 +57,8 @@ end
 ---@param seed integer
 ---@return userdata handle
 ---@return integer[]? pictures of each block, if the set knows them
+---@return string? qps
+---@return string? flags
 function residuals.sample(set, size, mode, limit, seed)
   local group = set.groups[size]
   if not group then return blocks.from_matrices({}, size, set.depth) end
@@ -67,6 +71,9 @@ local function show(set)
   local title = ("residual set, depth %d"):format(set.depth)
   if set.sources then
     title = title .. ", from " .. text.count(#plain.sorted_keys(set.sources), "picture")
+  end
+  if set.origin and set.origin.preset ~= "basic" then
+    title = title .. (set.origin.preset and ", by preset " .. set.origin.preset or ", by streams")
   end
   local shards = set.origin and set.origin.shards
   if shards then
@@ -90,6 +97,8 @@ local Set = class.new {
   fields = {
     { "depth", "The bit depth of the pictures that they come from." },
     { "sizes", 'The sizes, smallest first, by name: `{"8x8", "16x16"}`.' },
+    { "preset", "The one that extracted it; nil if it comes from streams or a dump." },
+    { "tools", 'Whether each coding tool was on. Streams tell "dep_quant", "mts" and "lfnst".' },
   },
   show = show,
 }
@@ -101,7 +110,8 @@ residuals.type = Set
 function residuals.wrap(set)
   local shards = set.origin and set.origin.shards
   if shards and #shards.parts == shards.count then set.origin.shards = nil end
-  set.fields = { depth = set.depth, sizes = plain.map(types.sorted_sizes(set.groups), tostring) }
+  set.fields = { depth = set.depth, sizes = plain.map(types.sorted_sizes(set.groups), tostring),
+    preset = set.origin and set.origin.preset, tools = set.origin and set.origin.tools }
   return Set:wrap(set)
 end
 
@@ -191,7 +201,7 @@ local function assemble(parts, options)
   if parts.pictures then
     group.pictures = packed_labels(parts.pictures, "pictures", arrays.IDS, count)
   end
-  return residuals.wrap { depth = depth, groups = { [types.size_of(width, height)] = group } }
+  return residuals.wrap { depth = depth, groups = { [types.block_size_of(width, height)] = group } }
 end
 
 local SMALL_SET = [[
@@ -216,26 +226,53 @@ api.define({
   return assemble(checked_parts(source), options).object
 end)
 
+local CHOICE = {
+  { "size", types.block_size, "Needed if the set has more than one." },
+  { "mode", types.mode, "Only the blocks of this mode, which may be none." },
+}
+
+---@param set dttplus.Set
+---@param options { size?: dttplus.Size, mode?: integer }
+---@return userdata blocks
+---@return string? qps
+local function chosen_blocks(set, options)
+  local sizes = types.sorted_sizes(set.groups)
+  local group = set.groups[options.size or #sizes == 1 and sizes[1]]
+  if not group then
+    api.fail("%s; the set has %s",
+      options.size and "there are no blocks of " .. options.size.name or 'option "size" is missing',
+      #sizes == 0 and "none" or text.series(set.fields.sizes, "and"))
+  end
+  if not options.mode then return group.blocks, group.qps end
+  local handle, _, qps = core.blocks_of_mode(group, index_of(group).order, options.mode)
+  return handle, qps
+end
+
 Set:method({
   name = "set:blocks",
   topic = TOPIC,
   summary = "The blocks of one size, in the set's order.",
-  options = {
-    { "size", types.size, "Needed if the set has more than one." },
-    { "mode", types.mode, "Only the blocks of this mode, which may be none." },
-  },
+  options = CHOICE,
   returns = "Blocks.",
   example = SMALL_SET .. "print(set:blocks { size = 4, mode = 50 }[1])",
 }, function(self, options)
-  local sizes = types.sorted_sizes(self.groups)
-  local group = self.groups[options.size or #sizes == 1 and sizes[1]]
-  if not group then
-    api.fail("%s; the set has %s",
-      options.size and "there are no blocks of " .. options.size.name or 'option "size" is missing',
-      #sizes == 0 and "none" or text.series(self.fields.sizes, "and"))
-  end
-  if not options.mode then return blocks.wrap(group.blocks).object end
-  return blocks.wrap((core.blocks_of_mode(group, index_of(group).order, options.mode))).object
+  return blocks.wrap((chosen_blocks(self, options))).object
+end)
+
+Set:method({
+  name = "set:qps",
+  topic = TOPIC,
+  summary = "The QP of each block that `set:blocks` gives.",
+  options = CHOICE,
+  returns = "A list; nil for a dump, or for a set that release 1 extracted.",
+  example = "local set = dtt.extract(dtt.scene { width = 64, height = 64 })\n"
+    .. "print(set:qps { size = 8 }[1])",
+}, function(self, options)
+  local _, qps = chosen_blocks(self, options)
+  if not qps then return nil end
+  local list = {}
+  for i = 1, #qps do list[i] = string.unpack("i1", qps, i) end
+  return class.matrix(list)
 end)
 
 Set:method({

@@ -1,9 +1,12 @@
 -- Encoding and decoding whole pictures.
 local api = require "dttplus.api"
+local coded_stream = require "dttplus.codec.coded_stream"
 local core = require "dttplus.core"
 local model = require "dttplus.model"
 local picture = require "dttplus.picture"
-local pretrained = require "dttplus.model.pretrained"
+local picture_file = require "dttplus.picture_file"
+local presets = require "dttplus.codec.presets"
+local text = require "dttplus.text"
 local types = require "dttplus.types"
 
 local TOPIC = "Pictures and streams"
@@ -16,46 +19,89 @@ api.define({
   summary = "Encodes a picture as one intra frame.",
   details = "Without a model the stream is conforming H.266. With one, it names the model by "
     .. "its fingerprint, and only `dtt.decode` reads it.",
-  arguments = { { "picture", picture.type, "Of any size, at 8 or 10 bits." } },
+  arguments = { { "picture", types.either(picture.type, types.path),
+    "Of any size, at 8 or 10 bits. Of a file, the first frame." } },
   options = {
     { "qp", types.qp, "The quantisation parameter.", default = 27 },
-    { "model", model.type, "Its candidates join VVC's five transforms." },
+    presets.PRESET_OPTION,
+    presets.TOOLS_OPTION,
+    { "model", model.type, "Its candidates join VVC's transforms." },
   },
   returns = "The Annex B stream as a string, and the reconstruction.",
   example = SETUP .. "print(#stream, dtt.psnr(picture, reconstruction))",
 }, function(source, options)
+  local codec = presets.codec(options.preset, options.tools)
+  if type(source) == "string" then
+    local file = picture_file.probe(source, {}, { colour = codec.is_full })
+    source = picture.load(picture_file.frame(file, 1))
+  end
+  presets.check_chroma(codec, source.fields.colour)
   core.progress("encode", 0, 1)
-  local stream, reconstruction =
-    core.encode(source.handle, options.qp, options.model and model.bank_for_pictures(options.model))
-  return stream, picture.wrap(reconstruction).object
+  local stream, handle = core.encode(source.handle, options.qp, codec.settings,
+    options.model and model.bank_for_pictures(options.model))
+  local coded, given = picture.wrap(handle), source.fields
+  if coded.fields.width ~= given.width or coded.fields.height ~= given.height then
+    api.warn("a 4:2:0 stream has even sides, so the %dx%d picture is coded as %dx%d", given.width,
+      given.height, coded.fields.width, coded.fields.height)
+  end
+  return stream, coded.object
 end)
 
----@param fingerprint string
+---@param stream dttplus.Stream
+---@param number integer
 ---@param given? dttplus.Model
-local function check_model(fingerprint, given)
-  local offered = given and model.fingerprint(given)
-  if offered == fingerprint then return end
-  local name = pretrained.name_of(fingerprint)
-  local wanted = fingerprint .. (name and (', which is dtt.pretrained("%s")'):format(name) or "")
-  if offered then
-    api.fail("wrong model: its fingerprint is %s, but the stream needs %s", offered, wanted)
+---@return table picture
+local function decode(stream, number, given)
+  local headers, bank = coded_stream.picture(stream, number, given)
+  local decoded = picture.wrap(core.decode(stream.handle, number, bank))
+  decoded.fields.frames = stream.count
+  if not headers.has_hash and not stream.has_warned then
+    stream.has_warned = true
+    api.warn("the stream has no picture hash, so damage could go unnoticed")
   end
-  api.fail('missing model: the stream needs option "model" with the fingerprint %s', wanted)
+  return decoded.object
 end
+
+local STREAM = { "stream", types.string, "The bytes of an Annex B stream of intra pictures." }
+local MODEL = { "model", model.type, "The one that it was encoded with, if any." }
 
 api.define({
   name = "dtt.decode",
   topic = TOPIC,
-  summary = "Decodes a stream, and checks its picture hash.",
-  arguments = { { "stream", types.string, "The bytes of a stream." } },
-  options = { { "model", model.type, "The one that it was encoded with, if any." } },
+  summary = "Decodes one picture of a stream, and checks its hash.",
+  arguments = { STREAM },
+  options = {
+    MODEL,
+    { "frame", types.integer(1, 1 << 30), "Which one, in output order.", default = 1 },
+  },
   passes_over = picture.type, -- the reconstruction, in dtt.decode(dtt.encode(picture))
-  returns = "A picture.",
+  returns = "A picture, in colour if the stream is. Its `frames` counts those of the stream.",
   example = SETUP .. "print(dtt.decode(stream):samples() == reconstruction:samples())",
-}, function(stream, options)
-  local fingerprint = core.stream_model(stream)
-  if fingerprint then check_model(fingerprint, options.model) end
-  local handle, has_hash = core.decode(stream, fingerprint and model.bank(options.model))
-  if not has_hash then api.warn("the stream has no picture hash, so damage could go unnoticed") end
-  return picture.wrap(handle).object
+}, function(bytes, options)
+  local stream = coded_stream.open(bytes)
+  if options.frame > stream.count then
+    api.fail("there is no frame %d; the stream has %s", options.frame,
+      text.count(stream.count, "frame"))
+  end
+  return decode(stream, options.frame, options.model)
+end)
+
+api.define({
+  name = "dtt.decode_all",
+  topic = TOPIC,
+  summary = "Decodes all the pictures of a stream, one at a time.",
+  details = "Every header is checked at once, and each picture's data when its turn comes.",
+  arguments = { STREAM },
+  options = { MODEL },
+  passes_over = picture.type,
+  returns = "An iterator over the pictures, in output order.",
+  example = SETUP .. "for each in dtt.decode_all(stream .. stream) do print(each) end",
+}, function(bytes, options)
+  local stream, number = coded_stream.open(bytes), 0
+  coded_stream.picture(stream, 1, options.model)
+  return api.guard("dtt.decode_all", function()
+    if number == stream.count then return nil end
+    number = number + 1
+    return api.blame("frame " .. number, decode, stream, number, options.model)
+  end)
 end)

@@ -125,23 +125,36 @@ end
 ---@field height integer
 ---@field name string such as "16x8"
 ---@field rank integer sorts by area, and then by width
+---@field has_kernels boolean whether its sides are 4 to 32, as those of a transform are
 
-local sizes = {}
+local sizes, block_sizes, ALL_BLOCK_SIZES = {}, {}, {}
 local printed_as_name = { __tostring = function(size) return size.name end }
-for _, width in ipairs { 4, 8, 16, 32 } do
-  for _, height in ipairs { 4, 8, 16, 32 } do
-    local size = { width = width, height = height, name = width .. "x" .. height }
-    size.rank = width * height * 64 + width
-    sizes[size.name] = setmetatable(size, printed_as_name)
-    if width == height then sizes[width] = size end
+for log2_area = 4, 12 do
+  for log2_width = math.max(log2_area - 6, 0), math.min(log2_area, 6) do
+    local width, height = 1 << log2_width, 1 << log2_area - log2_width
+    local size = setmetatable({ width = width, height = height, name = width .. "x" .. height,
+      has_kernels = math.min(width, height) >= 4 and math.max(width, height) <= 32,
+      rank = #ALL_BLOCK_SIZES }, printed_as_name)
+    ALL_BLOCK_SIZES[#ALL_BLOCK_SIZES + 1] = size
+    for _, key in ipairs { size.name, width == height and width or nil } do
+      block_sizes[key], sizes[key] = size, size.has_kernels and size or nil
+    end
   end
+end
+types.ALL_BLOCK_SIZES = ALL_BLOCK_SIZES
+
+---@param width integer
+---@param height integer
+---@return dttplus.Size? size that a transform can have
+function types.size_of(width, height)
+  return sizes[width .. "x" .. height]
 end
 
 ---@param width integer
 ---@param height integer
----@return dttplus.Size?
-function types.size_of(width, height)
-  return sizes[width .. "x" .. height]
+---@return dttplus.Size? size that a transform block of VVC can have
+function types.block_size_of(width, height)
+  return block_sizes[width .. "x" .. height]
 end
 
 ---@param map table<dttplus.Size, any>
@@ -165,6 +178,11 @@ types.size = {
   accept = function(value) return sizes[value] end,
 }
 types.sizes = types.set(types.size, "sizes", function(size) return size.rank end)
+types.block_size = {
+  name = 'a size such as 8 or "16x8", with sides of 4, 8, 16 or 32, or 1, 2 or 64 from a stream',
+  accept = function(value) return block_sizes[value] end,
+}
+types.block_sizes = types.set(types.block_size, "sizes", function(size) return size.rank end)
 types.side = types.choice(4, 8, 16, 32)
 types.depth = types.choice(8, 10)
 types.mode = types.integer(0, 255)

@@ -2,12 +2,18 @@
 
 #include <inttypes.h>
 
+#include "base/integer.h"
 #include "base/memory.h"
 
+bool dtt_check_kernel_sides(int64_t width, int64_t height, dtt_error *error) {
+    return (dtt_is_side(width) && dtt_is_side(height)) ||
+           dtt_fail(error, "blocks are %" PRId64 "x%" PRId64 "; sides must be 4, 8, 16 or 32",
+                    width, height);
+}
+
 bool dtt_check_blocks_shape(int64_t width, int64_t height, uint64_t count, dtt_error *error) {
-    if (!dtt_is_side(width) || !dtt_is_side(height))
-        return dtt_fail(error, "blocks are %" PRId64 "x%" PRId64 "; sides must be 4, 8, 16 or 32",
-                        width, height);
+    if (!dtt_is_block_side(width) || !dtt_is_block_side(height) || width * height < 16)
+        return dtt_check_kernel_sides(width, height, error);
     if (count > (uint64_t)(DTT_MAX_BLOCK_SAMPLES / (width * height)))
         return dtt_fail(error, "%" PRIu64 " blocks of %dx%d are past the limit of 2^30 samples",
                         count, (int)width, (int)height);
@@ -63,4 +69,18 @@ dtt_plane dtt_picture_plane(const dtt_picture *picture, dtt_component component)
 size_t dtt_picture_samples(const dtt_picture *picture) {
     const size_t width = (size_t)picture->width, height = (size_t)picture->height;
     return width * height + (picture->colour ? 2 * ((width + 1) / 2) * ((height + 1) / 2) : 0);
+}
+
+uint64_t dtt_squared_error_of(const dtt_plane *a, int a_depth, const dtt_plane *b, int b_depth) {
+    const int width = dtt_min(a->width, b->width), height = dtt_min(a->height, b->height);
+    const int up_a = dtt_max(b_depth - a_depth, 0), up_b = dtt_max(a_depth - b_depth, 0);
+    uint64_t sum = 0;
+    for (int y = 0; y < height; y++) {
+        const int16_t *of_a = dtt_sample_at(a, 0, y), *of_b = dtt_sample_at(b, 0, y);
+        for (int x = 0; x < width; x++) {
+            const int difference = (of_a[x] << up_a) - (of_b[x] << up_b);
+            sum += (uint32_t)(difference * difference);
+        }
+    }
+    return sum;
 }

@@ -8,9 +8,10 @@
 #include "base/error.h"
 
 enum {
-    DTT_MAX_SIDE = 32,
+    DTT_MAX_SIDE = 32, // of a kernel
     DTT_MAX_AREA = DTT_MAX_SIDE * DTT_MAX_SIDE,
     DTT_SIDES = 4, // 4, 8, 16 and 32
+    DTT_MAX_BLOCK_SIDE = 64,
     DTT_MAX_PICTURE_SIDE = 16384,
     DTT_MAX_PICTURE_SAMPLES = 1 << 27,
     DTT_MAX_BLOCK_SAMPLES = 1 << 30, // in one list of blocks
@@ -45,6 +46,11 @@ static inline bool dtt_is_side(int64_t side) {
     return side == 4 || side == 8 || side == 16 || side == 32;
 }
 
+// VVC also has transform blocks with a side of 1, 2 or 64. Sets hold them, but no kernel fits them.
+static inline bool dtt_is_block_side(int64_t side) {
+    return dtt_is_side(side) || side == 1 || side == 2 || side == DTT_MAX_BLOCK_SIDE;
+}
+
 static inline int16_t *dtt_block(const dtt_blocks *blocks, size_t index) {
     return blocks->samples + index * (size_t)(blocks->width * blocks->height);
 }
@@ -66,7 +72,11 @@ dtt_plane dtt_picture_plane(const dtt_picture *picture, dtt_component component)
 // The samples of all its planes.
 size_t dtt_picture_samples(const dtt_picture *picture);
 
+// Over the samples that both have, at the greater of their depths.
+uint64_t dtt_squared_error_of(const dtt_plane *a, int a_depth, const dtt_plane *b, int b_depth);
+
 // Refuse what is past the limits. Call them before allocating.
+bool dtt_check_kernel_sides(int64_t width, int64_t height, dtt_error *error);
 bool dtt_check_blocks_shape(int64_t width, int64_t height, uint64_t count, dtt_error *error);
 bool dtt_check_picture_shape(int64_t width, int64_t height, dtt_error *error);
 

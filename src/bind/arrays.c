@@ -10,8 +10,8 @@ typedef struct arrays {
     dtt_npz npz;
 } arrays;
 
-static const char *const TYPE_NAMES[] = {"uint8", "int32", "int64", "uint64", NULL};
-static const dtt_npy_type TYPES[] = {{'u', 1}, {'i', 4}, {'i', 8}, {'u', 8}};
+static const char *const TYPE_NAMES[] = {"uint8", "int32", "int64", "uint64", "int8", NULL};
+static const dtt_npy_type TYPES[] = {{'u', 1}, {'i', 4}, {'i', 8}, {'u', 8}, {'i', 1}};
 
 static int close_arrays(lua_State *L) {
     arrays *self = dtt_to_object(L, 1, ARRAYS);
@@ -91,7 +91,8 @@ static int array_shape(lua_State *L) {
 static int read_block_array(lua_State *L) {
     dtt_npy_header header;
     const dtt_npy_stream stream = start_array(L, &header);
-    const int width = dtt_to_int(L, 3, 1, DTT_MAX_SIDE), height = dtt_to_int(L, 4, 1, DTT_MAX_SIDE);
+    const int width = dtt_to_int(L, 3, 1, DTT_MAX_BLOCK_SIDE),
+              height = dtt_to_int(L, 4, 1, DTT_MAX_BLOCK_SIDE);
     const uint64_t area = (uint64_t)width * (uint64_t)height;
     luaL_argcheck(L, header.count % area == 0, 3, "no whole number of blocks");
     const dtt_blocks *blocks =
@@ -101,12 +102,13 @@ static int read_block_array(lua_State *L) {
     return 1;
 }
 
-// (file, index, type, high) -> native values from 0 to high, as a string
+// (file, index, type, high, low) -> native values in that range, as a string
 static int read_list_array(lua_State *L) {
     dtt_npy_header header;
     const dtt_npy_stream stream = start_array(L, &header);
     dtt_npy_target target = {.type = TYPES[luaL_checkoption(L, 3, NULL, TYPE_NAMES)],
-                             .high = luaL_checkinteger(L, 4)};
+                             .high = luaL_checkinteger(L, 4),
+                             .low = dtt_to_int(L, 5, INT8_MIN, 0)};
     luaL_argcheck(L, target.high >= 0 && target.high < (int64_t)1 << 53, 4, "out of range");
     luaL_argcheck(L, header.count <= DTT_MAX_BLOCK_SAMPLES, 2, "too long");
     target.values = dtt_push_scratch(L, header.count, (size_t)target.type.size);

@@ -41,11 +41,13 @@ static void read_row(lua_State *L, const dtt_blocks *blocks, size_t index, int y
 static int blocks_from_matrices(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
     const int width = dtt_to_int(L, 2, 0, INT32_MAX), height = dtt_to_int(L, 3, 0, INT32_MAX);
+    dtt_error error;
+    if (lua_rawlen(L, 1) > 0 && !dtt_check_kernel_sides(width, height, &error))
+        dtt_raise(L, &error);
     const dtt_blocks *blocks =
         dtt_push_blocks(L, width, height, dtt_to_depth(L, 4), lua_rawlen(L, 1));
     const dtt_job job = dtt_job_of(L);
     for (size_t index = 0; index < blocks->count; index++) {
-        dtt_error error;
         if (!dtt_job_continue(&job, &error))
             dtt_raise(L, &error);
         if (!push_list(L, 1, index, height))
@@ -152,6 +154,9 @@ static int concatenate_blocks(lua_State *L) {
 static int blocks_covariance(lua_State *L) {
     const dtt_blocks *blocks = dtt_to_blocks(L, 1);
     const size_t area = (size_t)blocks->width * (size_t)blocks->height;
+    if (area > DTT_MAX_AREA)
+        dtt_raisef(L, "blocks of %dx%d are past the limit of %d samples for a covariance",
+                   blocks->width, blocks->height, DTT_MAX_AREA);
     double *matrix = dtt_push_scratch(L, area * area, sizeof *matrix);
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
@@ -163,7 +168,9 @@ static int blocks_covariance(lua_State *L) {
 
 // (blocks), raising unless they are residuals of their depth
 static int check_residuals(lua_State *L) {
-    dtt_to_residuals(L, 1);
+    dtt_error error;
+    if (!dtt_check_residuals(dtt_to_blocks(L, 1), &error))
+        dtt_raise(L, &error);
     return 0;
 }
 

@@ -19,7 +19,7 @@ const dtt_bank *dtt_to_bank(lua_State *L, int index) {
     return lua_isnoneornil(L, index) ? NULL : dtt_to_object(L, index, BANK);
 }
 
-static size_t list_length(lua_State *L, int index) {
+size_t dtt_list_length(lua_State *L, int index) {
     luaL_checktype(L, index, LUA_TTABLE);
     if (lua_rawlen(L, index) > MAX_LIST)
         dtt_raisef(L, "a list is past the limit of 2^24 items");
@@ -29,7 +29,7 @@ static size_t list_length(lua_State *L, int index) {
 size_t dtt_list_field(lua_State *L, int index, const char *name) {
     luaL_checktype(L, index, LUA_TTABLE);
     lua_getfield(L, index, name);
-    return list_length(L, -1);
+    return dtt_list_length(L, -1);
 }
 
 dtt_qps dtt_qps_field(lua_State *L, int index) {
@@ -50,8 +50,8 @@ static bool load_source(const dtt_corpus *corpus, size_t index, dtt_picture *pic
     return dtt_read_picture((const dtt_picture_source *)corpus->sources + index, picture, error);
 }
 
-dtt_corpus dtt_to_corpus(lua_State *L, int index, dtt_qps qps, const dtt_job *job) {
-    const size_t count = list_length(L, index);
+dtt_corpus dtt_to_corpus(lua_State *L, int index, const dtt_job *job) {
+    const size_t count = dtt_list_length(L, index);
     dtt_picture_source *sources = dtt_push_scratch(L, count, sizeof *sources);
     for (size_t i = 0; i < count; i++) {
         lua_rawgeti(L, index, (lua_Integer)i + 1);
@@ -59,7 +59,7 @@ dtt_corpus dtt_to_corpus(lua_State *L, int index, dtt_qps qps, const dtt_job *jo
         sources[i].job = job;
         lua_pop(L, 1);
     }
-    return (dtt_corpus){count, load_source, sources, qps};
+    return (dtt_corpus){count, load_source, sources};
 }
 
 // bank(index_code, {[side * 67 + mode + 1] = kernels}) -> bank, fingerprint

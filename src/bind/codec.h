@@ -4,7 +4,9 @@
 
 #include "bind/support.h"
 #include "codec/bank.h"
-#include "codec/corpus.h"
+#include "decoder/stream_index.h"
+#include "encoder/settings.h"
+#include "extract/corpus.h"
 
 // Adds a list {row, column, ...} of kernels to a menu.
 void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu);
@@ -12,11 +14,16 @@ void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *m
 // A bank, or NULL for nil.
 const dtt_bank *dtt_to_bank(lua_State *L, int index);
 
+const dtt_settings *dtt_to_settings(lua_State *L, int index);
+const dtt_stream_index *dtt_to_stream(lua_State *L, int index);
+
 // Reads the field "qps".
 dtt_qps dtt_qps_field(lua_State *L, int index);
 
 // Reads a list of source records, and pushes what must stay on the stack.
-dtt_corpus dtt_to_corpus(lua_State *L, int index, dtt_qps qps, const dtt_job *job);
+dtt_corpus dtt_to_corpus(lua_State *L, int index, const dtt_job *job);
+
+size_t dtt_list_length(lua_State *L, int index);
 
 // Pushes a field that must be a list, and returns its length.
 size_t dtt_list_field(lua_State *L, int index, const char *name);

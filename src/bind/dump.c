@@ -77,8 +77,8 @@ static int read_dump(lua_State *L) {
     push_survey(L, dump);
     lua_call(L, 1, 3);
     dtt_dump_target target = {.roles = luaL_checkstring(L, -3)};
-    const int width = dtt_to_int(L, -2, 1, DTT_MAX_SIDE),
-              height = dtt_to_int(L, -1, 1, DTT_MAX_SIDE);
+    const int width = dtt_to_int(L, -2, 1, DTT_MAX_BLOCK_SIDE),
+              height = dtt_to_int(L, -1, 1, DTT_MAX_BLOCK_SIDE);
     const uint64_t blocks =
         dump->rows * dtt_dump_samples_a_row(target.roles) / (uint64_t)(width * height);
     if (!dtt_check_blocks_shape(width, height, blocks, &error))
@@ -98,6 +98,9 @@ static int read_dump(lua_State *L) {
 static int write_dump(lua_State *L) {
     const char *path = dtt_to_path(L, 1), *separator = luaL_checkstring(L, 3);
     const dtt_blocks *blocks = dtt_to_blocks(L, 2);
+    if (blocks->width * blocks->height > DTT_MAX_AREA)
+        dtt_raisef(L, "a line of text holds up to %d values; save blocks of %dx%d as .npy or .npz",
+                   DTT_MAX_AREA, blocks->width, blocks->height);
     const dtt_job job = dtt_job_of(L);
     dtt_output output;
     dtt_error error;

@@ -1,4 +1,5 @@
-// The groups of a residual set. In Lua, a group is {blocks, modes, pictures, keys}, by name.
+// The groups of a residual set. In Lua, a group is {blocks, modes, pictures, keys, qps, flags}, by
+// name.
 #include <string.h>
 
 #include "base/random.h"
@@ -26,9 +27,12 @@ static dtt_group to_group(lua_State *L, int index) {
     lua_rawget(L, index);
     const dtt_blocks *blocks = dtt_to_blocks(L, -1);
     lua_pop(L, 1);
-    const dtt_group group = {blocks, (const uint8_t *)list_field(L, index, "modes", blocks->count),
+    const dtt_group group = {blocks,
+                             (const uint8_t *)list_field(L, index, "modes", blocks->count),
                              list_field(L, index, "pictures", blocks->count * sizeof(int32_t)),
-                             list_field(L, index, "keys", blocks->count * sizeof(uint64_t))};
+                             list_field(L, index, "keys", blocks->count * sizeof(uint64_t)),
+                             list_field(L, index, "qps", blocks->count),
+                             list_field(L, index, "flags", blocks->count)};
     if (!group.modes)
         dtt_raisef(L, "a group needs modes");
     return group;
@@ -56,8 +60,21 @@ static int index_modes(lua_State *L) {
     return 2;
 }
 
-// (group, index, mode[, limit, seed]) -> the mode's blocks, or a shuffled sample of them; and the
-// picture of each, if known
+// Pushes nil if there is no list.
+static void push_chosen_bytes(lua_State *L, const char *list, const uint32_t *order, size_t count) {
+    if (!list) {
+        lua_pushnil(L);
+        return;
+    }
+    luaL_Buffer buffer;
+    char *chosen = luaL_buffinitsize(L, &buffer, count);
+    for (size_t i = 0; i < count; i++)
+        chosen[i] = list[order[i]];
+    luaL_pushresultsize(&buffer, count);
+}
+
+// (group, index, mode[, limit, seed]) -> the mode's blocks, or a shuffled sample of them; and their
+// pictures, QPs and flags, if known
 static int blocks_of_mode(lua_State *L) {
     const dtt_group group = to_group(L, 1);
     const dtt_blocks *all = group.blocks;
@@ -78,14 +95,18 @@ static int blocks_of_mode(lua_State *L) {
     const dtt_blocks *chosen = dtt_push_blocks(L, all->width, all->height, all->depth, count);
     for (size_t i = 0; i < count; i++)
         copy_block(chosen, i, all, order[i]);
-    if (!group.pictures)
-        return 1;
-    lua_createtable(L, (int)count, 0);
-    for (size_t i = 0; i < count; i++) {
-        lua_pushinteger(L, dtt_group_picture(&group, order[i]));
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    if (group.pictures) {
+        lua_createtable(L, (int)count, 0);
+        for (size_t i = 0; i < count; i++) {
+            lua_pushinteger(L, dtt_group_picture(&group, order[i]));
+            lua_rawseti(L, -2, (lua_Integer)i + 1);
+        }
+    } else {
+        lua_pushnil(L);
     }
-    return 2;
+    push_chosen_bytes(L, group.qps, order, count);
+    push_chosen_bytes(L, group.flags, order, count);
+    return 4;
 }
 
 static const dtt_group *to_parts(lua_State *L, size_t count) {
@@ -102,7 +123,30 @@ static const dtt_group *to_parts(lua_State *L, size_t count) {
     return parts;
 }
 
-// (groups, samples) -> the blocks, modes, pictures and keys of their merger
+// Gives the table on top of the stack a list that all the parts have, of `size` bytes a block.
+static void merge_list(lua_State *L, const char *name, size_t size, const dtt_group *parts,
+                       const dtt_group_place *kept, size_t count) {
+    const size_t part_count = lua_rawlen(L, 1);
+    const char **lists = dtt_push_scratch(L, part_count, sizeof *lists);
+    bool is_in_all = true;
+    for (size_t i = 0; i < part_count; i++) {
+        lua_rawgeti(L, 1, (lua_Integer)i + 1);
+        lists[i] = list_field(L, lua_gettop(L), name, parts[i].blocks->count * size);
+        is_in_all &= lists[i] != NULL;
+        lua_pop(L, 1);
+    }
+    if (is_in_all) {
+        luaL_Buffer buffer;
+        char *merged = luaL_buffinitsize(L, &buffer, count * size);
+        for (size_t i = 0; i < count; i++)
+            memcpy(merged + i * size, lists[kept[i].part] + kept[i].block * size, size);
+        luaL_pushresultsize(&buffer, count * size);
+        lua_setfield(L, -3, name);
+    }
+    lua_pop(L, 1);
+}
+
+// (groups, samples) -> group
 static int merge_groups(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
     const size_t part_count = lua_rawlen(L, 1), samples = (size_t)dtt_to_int(L, 2, 1, INT32_MAX);
@@ -118,21 +162,17 @@ static int merge_groups(lua_State *L) {
     dtt_error error;
     if (!dtt_merge_groups(&job, parts, part_count, samples, kept, &error))
         dtt_raise(L, &error);
-    uint8_t *modes = dtt_push_scratch(L, count, sizeof *modes);
-    int32_t *pictures = dtt_push_scratch(L, count, sizeof *pictures);
-    uint64_t *keys = dtt_push_scratch(L, count, sizeof *keys);
-    for (size_t i = 0; i < count; i++) {
-        const dtt_group *part = &parts[kept[i].part];
-        copy_block(blocks, i, part->blocks, kept[i].block);
-        modes[i] = part->modes[kept[i].block];
-        pictures[i] = dtt_group_picture(part, kept[i].block);
-        keys[i] = dtt_group_key(part, kept[i].block);
-    }
+    for (size_t i = 0; i < count; i++)
+        copy_block(blocks, i, parts[kept[i].part].blocks, kept[i].block);
+    lua_newtable(L);
     lua_pushvalue(L, result);
-    lua_pushlstring(L, (const char *)modes, count * sizeof *modes);
-    lua_pushlstring(L, (const char *)pictures, count * sizeof *pictures);
-    lua_pushlstring(L, (const char *)keys, count * sizeof *keys);
-    return 4;
+    lua_setfield(L, -2, "blocks");
+    merge_list(L, "modes", 1, parts, kept, count);
+    merge_list(L, "pictures", sizeof(int32_t), parts, kept, count);
+    merge_list(L, "keys", sizeof(uint64_t), parts, kept, count);
+    merge_list(L, "qps", 1, parts, kept, count);
+    merge_list(L, "flags", 1, parts, kept, count);
+    return 1;
 }
 
 const luaL_Reg dtt_groups_functions[] = {

@@ -115,39 +115,44 @@ static int block_study(lua_State *L) {
     return 2;
 }
 
-static void push_arm(lua_State *L, const dtt_picture_point *points, int count) {
+static void push_point(lua_State *L, const dtt_picture_point *point) {
+    static const char *const errors[DTT_COMPONENTS] = {"error", "error_u", "error_v"};
     lua_newtable(L);
-    for (int q = 0; q < count; q++) {
-        const dtt_picture_point *point = &points[(size_t)q * DTT_ARMS];
-        lua_newtable(L);
-        dtt_set_integer(L, "bits", 8 * (lua_Integer)point->bytes);
-        dtt_set_integer(L, "error", (lua_Integer)point->error);
-        dtt_set_number(L, "encode_seconds", point->encode_seconds);
-        dtt_set_number(L, "decode_seconds", point->decode_seconds);
-        lua_rawseti(L, -2, q + 1);
-    }
+    dtt_set_integer(L, "depth", point->shape.depth);
+    dtt_set_integer(L, "bits", 8 * (lua_Integer)(point->bytes - point->overhead.model_header));
+    dtt_set_integer(L, "sei_bits", 8 * (lua_Integer)point->overhead.sei);
+    for (int c = 0; c < dtt_component_count(point->shape.colour); c++)
+        dtt_set_integer(L, errors[c], (lua_Integer)point->errors[c]);
+    dtt_set_number(L, "encode_seconds", point->encode_seconds);
+    dtt_set_number(L, "decode_seconds", point->decode_seconds);
+    dtt_push_hex(L, point->hash, DTT_MD5_SIZE);
+    lua_setfield(L, -2, "hash");
 }
 
-// compare(sources, {qps}, bank) -> {{hash, anchor, test}, ...}
-static int compare(lua_State *L) {
-    lua_settop(L, 3);
+// measure_points(sources, {{source, qp, settings, bank}, ...}) -> a record for each point. Its bits
+// leave out the model's header.
+static int measure_points(lua_State *L) {
+    lua_settop(L, 2);
     const dtt_job job = dtt_job_of(L);
-    const dtt_corpus corpus = dtt_to_corpus(L, 1, dtt_qps_field(L, 2), &job);
-    const size_t each = (size_t)corpus.qps.count * DTT_ARMS;
-    dtt_picture_point *points = dtt_push_scratch(L, corpus.count * each, sizeof *points);
-    uint8_t(*hashes)[DTT_MD5_SIZE] = dtt_push_scratch(L, corpus.count, DTT_MD5_SIZE);
+    const dtt_corpus corpus = dtt_to_corpus(L, 1, &job);
+    const size_t count = dtt_list_length(L, 2);
+    dtt_picture_point *points = dtt_push_scratch(L, count, sizeof *points);
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(L, 2, (lua_Integer)i + 1);
+        points[i].source = (size_t)dtt_int_field(L, -1, "source", 1, (int)corpus.count) - 1;
+        points[i].qp = dtt_int_field(L, -1, "qp", 0, DTT_MAX_QP);
+        lua_getfield(L, -1, "settings");
+        points[i].settings = dtt_to_settings(L, -1);
+        lua_getfield(L, -2, "bank");
+        points[i].bank = dtt_to_bank(L, -1);
+        lua_pop(L, 3);
+    }
     dtt_error error;
-    if (!dtt_compare(&job, &corpus, dtt_to_bank(L, 3), points, hashes, &error))
+    if (!dtt_measure_points(&job, &corpus, points, count, &error))
         dtt_raise(L, &error);
     lua_newtable(L);
-    for (size_t i = 0; i < corpus.count; i++) {
-        lua_newtable(L);
-        dtt_push_hex(L, hashes[i], DTT_MD5_SIZE);
-        lua_setfield(L, -2, "hash");
-        for (int arm = 0; arm < DTT_ARMS; arm++) {
-            push_arm(L, points + i * each + arm, corpus.qps.count);
-            lua_setfield(L, -2, arm_names[arm]);
-        }
+    for (size_t i = 0; i < count; i++) {
+        push_point(L, &points[i]);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     return 1;
@@ -167,6 +172,6 @@ static int interval_of_mean(lua_State *L) {
 }
 
 const luaL_Reg dtt_measure_functions[] = {{"block_study", block_study},
-                                          {"compare", compare},
+                                          {"measure_points", measure_points},
                                           {"interval_of_mean", interval_of_mean},
                                           {NULL, NULL}};

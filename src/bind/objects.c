@@ -67,7 +67,8 @@ const dtt_blocks *dtt_to_blocks(lua_State *L, int index) {
 const dtt_blocks *dtt_to_residuals(lua_State *L, int index) {
     const dtt_blocks *blocks = dtt_to_blocks(L, index);
     dtt_error error;
-    if (!dtt_check_residuals(blocks, &error))
+    if (!dtt_check_kernel_sides(blocks->width, blocks->height, &error) ||
+        !dtt_check_residuals(blocks, &error))
         dtt_raise(L, &error);
     return blocks;
 }

@@ -8,9 +8,9 @@
 #include "bind/module.h"
 #include "bind/pipe.h"
 #include "bind/support.h"
-#include "codec/scene.h"
 #include "io/pipe.h"
 #include "io/planes.h"
+#include "io/scene.h"
 
 // Reads nil, or {width, height, depth, chroma, interleaved, cr_first}. The reader refuses a shape
 // past the limits.
@@ -227,17 +227,9 @@ static int picture_hash(lua_State *L) {
 static int picture_squared_error(lua_State *L) {
     const dtt_picture *a = dtt_to_picture(L, 1), *b = dtt_to_picture(L, 2);
     const dtt_plane of_a = to_plane(L, 3, a), of_b = to_plane(L, 3, b);
-    const int width = dtt_min(of_a.width, of_b.width), height = dtt_min(of_a.height, of_b.height);
-    const int up_a = dtt_max(b->depth - a->depth, 0), up_b = dtt_max(a->depth - b->depth, 0);
-    lua_Integer sum = 0;
-    for (int y = 0; y < height; y++)
-        for (int x = 0; x < width; x++) {
-            const lua_Integer difference =
-                (*dtt_sample_at(&of_a, x, y) << up_a) - (*dtt_sample_at(&of_b, x, y) << up_b);
-            sum += difference * difference;
-        }
-    lua_pushinteger(L, sum);
-    lua_pushinteger(L, (lua_Integer)width * height);
+    lua_pushinteger(L, (lua_Integer)dtt_squared_error_of(&of_a, a->depth, &of_b, b->depth));
+    lua_pushinteger(L, (lua_Integer)dtt_min(of_a.width, of_b.width) *
+                           dtt_min(of_a.height, of_b.height));
     return 2;
 }
 

@@ -1,63 +1,135 @@
 // Encoding and decoding pictures.
-#include "codec/stream.h"
+#include <string.h>
 
 #include "bind/codec.h"
 #include "bind/module.h"
+#include "decoder/decoder.h"
+#include "encoder/encoder.h"
 
-// encode(picture, qp, bank) -> stream, reconstruction
+#define SETTINGS "dttplus.core.encoder_settings"
+#define STREAM "dttplus.core.stream"
+
+const dtt_settings *dtt_to_settings(lua_State *L, int index) {
+    return dtt_to_object(L, index, SETTINGS);
+}
+
+const dtt_stream_index *dtt_to_stream(lua_State *L, int index) {
+    return dtt_to_object(L, index, STREAM);
+}
+
+// encoder_settings(preset, {[tool] = boolean}) -> settings, and whether each tool is on
+static int encoder_settings(lua_State *L) {
+    const dtt_preset preset = luaL_checkoption(L, 1, NULL, dtt_preset_names);
+    luaL_checktype(L, 2, LUA_TTABLE);
+    dtt_settings *settings = dtt_push_object(L, SETTINGS, sizeof *settings, 0, NULL);
+    *settings = dtt_preset_settings(preset);
+    lua_newtable(L);
+    for (int tool = 0; tool < DTT_TOOLS; tool++) {
+        if (lua_getfield(L, 2, dtt_tool_names[tool]) != LUA_TNIL)
+            settings->tools[tool] = lua_toboolean(L, -1);
+        lua_pop(L, 1);
+        lua_pushboolean(L, settings->tools[tool]);
+        lua_setfield(L, -2, dtt_tool_names[tool]);
+    }
+    return 2;
+}
+
+// encode(picture, qp, settings, bank) -> stream, reconstruction
 static int encode(lua_State *L) {
-    const dtt_picture *source = dtt_to_picture(L, 1);
-    const dtt_encoding encoding = {
-        .source = source, .qp = dtt_to_int(L, 2, 0, DTT_MAX_QP), .bank = dtt_to_bank(L, 3)};
+    const dtt_encoding encoding = {.source = dtt_to_picture(L, 1),
+                                   .qp = dtt_to_int(L, 2, 0, DTT_MAX_QP),
+                                   .settings = dtt_to_settings(L, 3),
+                                   .bank = dtt_to_bank(L, 4)};
+    const dtt_picture shape = dtt_coded_shape(encoding.settings, encoding.source);
     dtt_buffer *stream = dtt_push_guarded_buffer(L);
     dtt_picture *reconstruction =
-        dtt_push_picture(L, source->width, source->height, source->depth, false);
+        dtt_push_picture(L, shape.width, shape.height, shape.depth, shape.colour);
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
-    if (!dtt_write_stream(&job, &encoding, stream, reconstruction, &error))
+    if (!dtt_encode_picture(&job, &encoding, stream, NULL, reconstruction, &error))
         dtt_raise(L, &error);
     lua_pushlstring(L, (const char *)stream->bytes, stream->size);
     lua_insert(L, -2);
     return 2;
 }
 
-static void release_stream(void *stream) {
-    dtt_close_stream(stream);
+static void release_index(void *index) {
+    dtt_stream_index_free(index);
 }
 
-static dtt_stream *push_open_stream(lua_State *L) {
+// open_stream(bytes) -> stream, the number of its pictures
+static int open_stream(lua_State *L) {
     size_t size = 0;
     const uint8_t *bytes = (const uint8_t *)luaL_checklstring(L, 1, &size);
-    dtt_stream *stream = dtt_push_guard(L, sizeof *stream, release_stream);
+    dtt_stream_index *found = dtt_push_guard(L, sizeof *found, release_index);
     dtt_error error;
-    if (!dtt_open_stream(stream, bytes, size, &error))
+    if (!dtt_index_stream(bytes, size, found, &error))
         dtt_raise(L, &error);
-    return stream;
-}
-
-// stream_model(stream) -> the fingerprint of its model, or nil for plain VVC
-static int stream_model(lua_State *L) {
-    const dtt_stream *stream = push_open_stream(L);
-    if (stream->has_model)
-        dtt_push_hex(L, stream->fingerprint, DTT_FINGERPRINT_SIZE);
-    else
-        lua_pushnil(L);
-    return 1;
-}
-
-// decode(stream, bank) -> picture, whether a hash vouches for it
-static int decode(lua_State *L) {
-    const dtt_bank *bank = dtt_to_bank(L, 2);
-    dtt_stream *stream = push_open_stream(L);
-    dtt_picture *picture =
-        dtt_push_picture(L, stream->width, stream->height, stream->headers.depth, false);
-    const dtt_job job = dtt_job_of(L);
-    dtt_error error;
-    if (!dtt_decode_stream(&job, stream, bank, picture, &error))
-        dtt_raise(L, &error);
-    lua_pushboolean(L, stream->has_hash);
+    void *pictures = NULL;
+    const size_t list_size = found->count * sizeof *found->pictures;
+    dtt_stream_index *index = dtt_push_object(L, STREAM, sizeof *index, list_size, &pictures);
+    *index = *found;
+    index->pictures = memcpy(pictures, found->pictures, list_size);
+    lua_pushvalue(L, 1);
+    lua_setiuservalue(L, -2, 1); // keeps the bytes alive
+    lua_pushinteger(L, (lua_Integer)index->count);
     return 2;
 }
 
+static size_t to_picture_number(lua_State *L, const dtt_stream_index *index) {
+    const lua_Integer number = luaL_checkinteger(L, 2);
+    luaL_argcheck(L, number >= 1 && (size_t)number <= index->count, 2, "no such picture");
+    return (size_t)number - 1;
+}
+
+static void set_flag(lua_State *L, const char *name, bool value) {
+    lua_pushboolean(L, value);
+    lua_setfield(L, -2, name);
+}
+
+// stream_picture(stream, number) -> what its headers say
+static int stream_picture(lua_State *L) {
+    const dtt_stream_index *index = dtt_to_stream(L, 1);
+    const dtt_indexed_picture *picture = &index->pictures[to_picture_number(L, index)];
+    lua_newtable(L);
+    dtt_set_integer(L, "width", picture->width);
+    dtt_set_integer(L, "height", picture->height);
+    dtt_set_integer(L, "depth", picture->depth);
+    dtt_set_integer(L, "qp", picture->qp);
+    set_flag(L, "colour", picture->colour);
+    set_flag(L, "has_hash", picture->has_hash);
+    if (picture->model.version) {
+        dtt_push_hex(L, picture->model.fingerprint, DTT_FINGERPRINT_SIZE);
+        lua_setfield(L, -2, "fingerprint");
+    }
+    lua_newtable(L);
+    set_flag(L, dtt_tool_names[DTT_TOOL_DEP_QUANT], picture->dep_quant);
+    set_flag(L, dtt_tool_names[DTT_TOOL_MTS], picture->tools.explicit_mts_intra);
+    set_flag(L, dtt_tool_names[DTT_TOOL_LFNST], picture->tools.lfnst);
+    lua_setfield(L, -2, "tools");
+    return 1;
+}
+
+// decode(stream, number, bank) -> picture
+static int decode(lua_State *L) {
+    const dtt_stream_index *index = dtt_to_stream(L, 1);
+    const dtt_decoding decoding = {
+        .index = index, .number = to_picture_number(L, index), .bank = dtt_to_bank(L, 3)};
+    const dtt_indexed_picture *shape = &index->pictures[decoding.number];
+    dtt_picture *picture =
+        dtt_push_picture(L, shape->width, shape->height, shape->depth, shape->colour);
+    const dtt_job job = dtt_job_of(L);
+    dtt_error error;
+    if (!dtt_decode_picture(&job, &decoding, picture, &error))
+        dtt_raise(L, &error);
+    return 1;
+}
+
 const luaL_Reg dtt_stream_functions[] = {
-    {"encode", encode}, {"stream_model", stream_model}, {"decode", decode}, {NULL, NULL}};
+    {"decode", decode},
+    {"encode", encode},
+    {"encoder_settings", encoder_settings},
+    {"open_stream", open_stream},
+    {"stream_picture", stream_picture},
+    {NULL, NULL},
+};

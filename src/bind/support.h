@@ -28,7 +28,8 @@ dtt_blocks *dtt_push_blocks(lua_State *L, int width, int height, int depth, size
 dtt_picture *dtt_push_picture(lua_State *L, int width, int height, int depth, bool colour);
 dtt_kernel *dtt_push_kernel(lua_State *L);
 const dtt_blocks *dtt_to_blocks(lua_State *L, int index);
-const dtt_blocks *dtt_to_residuals(lua_State *L, int index); // checks the range too
+const dtt_blocks *dtt_to_residuals(lua_State *L,
+                                   int index); // checks the range, and that kernels fit
 const dtt_picture *dtt_to_picture(lua_State *L, int index);
 const dtt_kernel *dtt_to_kernel(lua_State *L, int index);
 

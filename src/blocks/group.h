@@ -7,12 +7,23 @@
 
 enum { DTT_LABELS = 256 };
 
+// How a block was predicted and coded, beyond its mode. docs/residuals.md lists these for users.
+enum {
+    DTT_FLAG_MIP = 1,
+    DTT_FLAG_MRL = 2,
+    DTT_FLAG_ISP = 4,
+    DTT_FLAG_BDPCM = 8,
+    DTT_FLAG_CODED = 16, // it has levels
+    DTT_FLAG_TRANSFORM_SKIP = 32,
+};
+
 // Each list has an item for each block. The wider ones are native, but need not be aligned.
 typedef struct dtt_group {
     const dtt_blocks *blocks;
     const uint8_t *modes;
-    const char *pictures; // int32_t
-    const char *keys;     // uint64_t
+    const char *pictures;    // int32_t
+    const char *keys;        // uint64_t
+    const char *qps, *flags; // a byte each
 } dtt_group;
 
 // The blocks of mode m are order[starts[m]] to order[starts[m + 1] - 1], in rising order.

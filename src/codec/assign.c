@@ -22,13 +22,14 @@ static bool assign_chunk(void *context, size_t chunk, dtt_error *error) {
     assignment *self = context;
     const dtt_blocks *blocks = self->blocks;
     dtt_passes passes;
+    alignas(64) int16_t room[DTT_MAX_AREA];
     uint64_t total = 0;
     for (size_t b = chunk * CHUNK; b < (chunk + 1) * CHUNK && b < blocks->count; b++) {
         dtt_passes_start(&passes, self->dsp, blocks->depth, dtt_block(blocks, b));
         uint32_t least = UINT32_MAX;
         for (int i = 0; i < self->menu->count; i++) {
             const int16_t *coefficients = dtt_passes_forward(&passes, self->menu->transforms[i],
-                                                             blocks->width, blocks->height);
+                                                             blocks->width, blocks->height, room);
             const uint32_t norm =
                 self->dsp->absolute_sum(coefficients, blocks->width * blocks->height);
             if (norm < least) {

@@ -20,12 +20,3 @@ void dtt_bank_seal(dtt_bank *bank) {
     dtt_md5_finish(&md5, digest);
     memcpy(bank->fingerprint, digest, DTT_FINGERPRINT_SIZE);
 }
-
-void dtt_tools_start(dtt_tools *tools, const dtt_dsp *dsp, const dtt_bank *bank, int depth,
-                     int qp) {
-    tools->bank = bank;
-    for (int side = 0; side < DTT_SIDES; side++) {
-        tools->standard[side] = dtt_mts_menu(4 << side, 4 << side);
-        tools->coders[side] = dtt_coder_for(dsp, 4 << side, 4 << side, depth, qp);
-    }
-}

@@ -2,7 +2,7 @@
 #ifndef DTT_CODEC_BANK_H
 #define DTT_CODEC_BANK_H
 
-#include "codec/coder.h"
+#include "codec/menu.h"
 #include "vvc/model_header.h"
 #include "vvc/modes.h"
 
@@ -17,22 +17,14 @@ void dtt_bank_start(dtt_bank *bank, dtt_index_code code);
 // Computes the fingerprint, from all that decoding depends on and nothing else.
 void dtt_bank_seal(dtt_bank *bank);
 
-// What the encoder and the decoder both fix for a picture.
-typedef struct dtt_tools {
-    const dtt_bank *bank; // NULL for plain VVC
-    dtt_menu standard[DTT_SIDES];
-    dtt_coder coders[DTT_SIDES];
-} dtt_tools;
-
-void dtt_tools_start(dtt_tools *tools, const dtt_dsp *dsp, const dtt_bank *bank, int depth, int qp);
-
-static inline int dtt_side_index(int size) {
-    return dtt_log2(size) - 2;
-}
-
-static inline const dtt_menu *dtt_menu_for(const dtt_tools *tools, int size, int mode) {
-    const int side = dtt_side_index(size);
-    return tools->bank ? &tools->bank->menus[side][mode] : &tools->standard[side];
+// The menu of a coding unit, or NULL if its size and prediction give it no candidates. `bank` may
+// be NULL.
+static inline const dtt_menu *dtt_menu_for(const dtt_bank *bank, int width, int height,
+                                           dtt_luma_mode luma) {
+    if (!bank || width != height || width > DTT_MAX_SIDE || luma.isp)
+        return NULL;
+    const dtt_menu *menu = &bank->menus[dtt_log2(width) - 2][dtt_regular_mode(luma)];
+    return menu->count > DTT_MTS_PAIRS ? menu : NULL;
 }
 
 #endif

@@ -3,11 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "codec/restore.h"
 #include "vvc/quantizer.h"
 
 dtt_coder dtt_coder_for(const dtt_dsp *dsp, int width, int height, int depth, int qp) {
-    // 0.57 * 2^((qp - 12) / 3) at 8 bits. A table keeps it the same under every maths library.
-    static const double cube_roots[3] = {1, 1.2599210498948732, 1.5874010519681996};
     return (dtt_coder){
         .dsp = dsp,
         .width = width,
@@ -16,7 +15,7 @@ dtt_coder dtt_coder_for(const dtt_dsp *dsp, int width, int height, int depth, in
         .quantizer = dtt_quantizer_for(width, height, depth, qp + dtt_qp_bd_offset(depth), false),
         .whole = dtt_scan_for(width, height, DTT_CODED_EXTENT),
         .corner = dtt_scan_for(width, height, DTT_MTS_EXTENT),
-        .lambda = ldexp(0.57 * cube_roots[qp % 3], qp / 3 - 4 + 2 * (depth - 8)),
+        .lambda = dtt_lambda_for(qp, depth),
         .energy_scale = dtt_coefficient_energy_scale(width, height, depth)};
 }
 
@@ -26,51 +25,45 @@ void dtt_rates_start(dtt_rates *rates, int qp) {
 }
 
 const int16_t *dtt_forward_with_zero_out(const dtt_coder *coder, dtt_passes *passes,
-                                         const dtt_transform *transform) {
+                                         const dtt_transform *transform, int16_t *out) {
     const int16_t *coefficients =
-        dtt_passes_forward(passes, *transform, coder->width, coder->height);
+        dtt_passes_forward(passes, *transform, coder->width, coder->height, out);
     if (dtt_kernel_outputs(transform->row) == coder->width &&
         dtt_kernel_outputs(transform->column) == coder->height)
         return coefficients;
-    memmove(passes->result, coefficients, sizeof(int16_t) * (size_t)(coder->width * coder->height));
-    dtt_transform_zero_out(*transform, passes->result);
-    return passes->result;
-}
-
-// Pads width x height coefficients with zeros, in place, for a transition that reaches further.
-static void widen(int16_t *block, int width, int height, int columns, int rows) {
-    for (int y = rows - 1; y >= 0; y--) {
-        const int kept = y < height ? width : 0;
-        int16_t *row = block + (size_t)y * columns;
-        memmove(row, block + (size_t)y * width, sizeof *block * (size_t)kept);
-        memset(row + kept, 0, sizeof *block * (size_t)(columns - kept));
-    }
+    memmove(out, coefficients, sizeof(int16_t) * (size_t)(coder->width * coder->height));
+    dtt_transform_zero_out(*transform, out);
+    return out;
 }
 
 void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const dtt_levels *levels,
                           int16_t *residual) {
-    if (levels->last < 0) {
+    if (levels->last < 0)
         memset(residual, 0, sizeof *residual * (size_t)(coder->width * coder->height));
-        return;
-    }
-    const int width = levels->scan->width, height = levels->scan->height;
-    const int columns = dtt_kernel_reach(transform.row, dtt_max(width, coder->corner->width)),
-              rows = dtt_kernel_reach(transform.column, dtt_max(height, coder->corner->height));
-    alignas(64) int16_t coefficients[DTT_MAX_AREA];
-    coder->dsp->dequantize(&coder->quantizer, levels->values, width * height, coefficients);
-    if (columns > width || rows > height)
-        widen(coefficients, width, height, columns, rows);
-    if (dtt_has_transition(transform))
-        dtt_transition_inverse(coder->dsp, transform, columns, rows, coefficients, coefficients);
-    coder->dsp->inverse(dtt_kernel_first_stage(transform.row),
-                        dtt_kernel_first_stage(transform.column), columns, rows, coder->depth,
-                        coefficients, residual);
+    else
+        dtt_restore_block(coder->dsp, &(dtt_block_transform){.kernels = &transform},
+                          &coder->quantizer, coder->depth, levels, residual);
+}
+
+// A menu's transforms are in the order of mts_idx and then of the candidates.
+static int code_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
+                      const dtt_levels *levels, int index) {
+    if (!dtt_levels_allow_mts(levels))
+        return 0;
+    dtt_index_rules rules = {.sends_mts = true};
+    dtt_offer_candidates(&rules, menu, levels->scan->block_width, levels->scan->block_height);
+    const int candidate = dtt_max(index - (DTT_MTS_PAIRS - 1), 0);
+    const dtt_transform_indices indices =
+        dtt_code_indices(bins, entropy, &rules,
+                         (dtt_transform_indices){.mts_idx = (uint8_t)(candidate ? 0 : index),
+                                                 .candidate = (uint8_t)candidate});
+    return indices.candidate ? DTT_MTS_PAIRS - 1 + indices.candidate : indices.mts_idx;
 }
 
 uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_levels *levels,
                          int index) {
     dtt_bins bins = {0};
-    dtt_put_index(&bins, &rates->entropy, menu, levels, index);
+    code_index(&bins, &rates->entropy, menu, levels, index);
     return bins.price;
 }
 
@@ -79,7 +72,7 @@ void dtt_write_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_wri
     dtt_bins bins = {.writer = writer};
     if (dtt_code_bin(&bins, entropy->vvc.tu_y_coded_flag, levels->last >= 0))
         dtt_write_residual(coder->dsp, &bins, &entropy->vvc, (dtt_residual_kind){0}, levels);
-    dtt_put_index(&bins, entropy, menu, levels, index);
+    code_index(&bins, entropy, menu, levels, index);
 }
 
 bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_reader *reader,
@@ -90,7 +83,7 @@ bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_read
         !dtt_read_residual(reader, &entropy->vvc, (dtt_residual_kind){0}, coder->width,
                            coder->height, &levels))
         return false;
-    const int index = dtt_read_index(reader, entropy, menu, &levels);
+    const int index = code_index(&(dtt_bins){.reader = reader}, entropy, menu, &levels, 0);
     dtt_restore_residual(coder, menu->transforms[index], &levels, residual);
     return true;
 }

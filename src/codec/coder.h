@@ -1,8 +1,8 @@
-// From a residual to levels and back, for the block study and the picture codec alike.
+// From a residual to levels and back, for lists of blocks.
 #ifndef DTT_CODEC_CODER_H
 #define DTT_CODEC_CODER_H
 
-#include "codec/menu.h"
+#include "codec/index_syntax.h"
 #include "codec/passes.h"
 
 // What is fixed for blocks of one size at one QP.
@@ -29,18 +29,19 @@ typedef struct dtt_rates {
 
 void dtt_rates_start(dtt_rates *rates, int qp);
 
-// All the coefficients that the standard does not zero.
+// All the coefficients that the standard does not zero. They lie in the passes, or in `out`.
 const int16_t *dtt_forward_with_zero_out(const dtt_coder *coder, dtt_passes *passes,
-                                         const dtt_transform *transform);
+                                         const dtt_transform *transform, int16_t *out);
 
 // Transforms and quantises. Only a menu's first transform can keep levels outside the corner.
 DTT_INLINE dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes,
                                            const dtt_transform *transform, bool is_first,
                                            dtt_levels *levels) {
     const dtt_scan *scan = levels->scan = is_first ? coder->whole : coder->corner;
+    alignas(64) int16_t room[DTT_MAX_AREA];
     const int16_t *coefficients =
-        is_first ? dtt_forward_with_zero_out(coder, passes, transform)
-                 : dtt_passes_forward(passes, *transform, scan->width, scan->height);
+        is_first ? dtt_forward_with_zero_out(coder, passes, transform, room)
+                 : dtt_passes_forward(passes, *transform, scan->width, scan->height, room);
     const dtt_quantized result = coder->dsp->quantize(&coder->quantizer, coefficients, scan->ranks,
                                                       scan->width * scan->height, levels->values);
     levels->last = result.last;
@@ -53,7 +54,6 @@ static inline float dtt_rough_bits(dtt_quantized levels) {
            0.15F * (float)levels.last + (float)dtt_log2(levels.last + 2);
 }
 
-// The one reconstruction path: scaling, and then the inverse transform.
 void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const dtt_levels *levels,
                           int16_t *residual);
 

@@ -1,4 +1,4 @@
-// The transforms that a block chooses among, and the syntax of its choice.
+// The transforms that a block chooses among.
 #ifndef DTT_CODEC_MENU_H
 #define DTT_CODEC_MENU_H
 
@@ -27,21 +27,5 @@ typedef struct dtt_menu {
 dtt_menu dtt_mts_menu(int width, int height);
 
 void dtt_menu_hash(const dtt_menu *menu, dtt_md5 *md5);
-
-// The standard's contexts, and those that candidates add.
-typedef struct dtt_entropy {
-    dtt_contexts vvc;
-    dtt_context unary[DTT_MAX_TRANSFORMS];
-    dtt_context is_candidate[DTT_SIDES];
-    dtt_context tree[DTT_SIDES][DTT_MAX_TRANSFORMS];
-} dtt_entropy;
-
-void dtt_entropy_start(dtt_entropy *entropy, int qp);
-
-// These follow the levels, and do nothing where the levels allow no index.
-void dtt_put_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
-                   const dtt_levels *levels, int index);
-int dtt_read_index(dtt_cabac_reader *reader, dtt_entropy *entropy, const dtt_menu *menu,
-                   const dtt_levels *levels);
 
 #endif

@@ -10,7 +10,9 @@
 typedef struct dtt_indexed_picture {
     int poc;           // PicOrderCntVal
     int width, height; // of the conformance window
-    int depth;
+    int depth, qp;     // the QP is SliceQpY
+    dtt_sps_tools tools;
+    bool dep_quant;
     bool colour, has_hash;
     dtt_model_header model;
     size_t sequence; // counts the coded video sequences

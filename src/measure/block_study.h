@@ -4,8 +4,8 @@
 #define DTT_MEASURE_BLOCK_STUDY_H
 
 #include "base/job.h"
-#include "codec/corpus.h"
 #include "codec/menu.h"
+#include "extract/corpus.h"
 
 enum { DTT_ANCHOR, DTT_TEST, DTT_ARMS };
 

@@ -27,8 +27,9 @@ static float energy_outside(dtt_pricer *pricer, const dtt_coder *coder, dtt_tran
     if (coder->whole == coder->corner)
         return 0;
     if (*known < 0) {
+        alignas(64) int16_t room[DTT_MAX_AREA];
         const int16_t *coefficients =
-            dtt_passes_forward(&pricer->passes, transform, coder->width, coder->height);
+            dtt_passes_forward(&pricer->passes, transform, coder->width, coder->height, room);
         int64_t sum = 0;
         for (int y = 0; y < coder->height; y++)
             for (int x = y < DTT_MTS_EXTENT ? DTT_MTS_EXTENT : 0; x < coder->width; x++)

@@ -4,8 +4,8 @@
 #define DTT_SEARCH_SEARCH_H
 
 #include "base/job.h"
-#include "codec/corpus.h"
 #include "codec/menu.h"
+#include "extract/corpus.h"
 
 enum { DTT_MAX_DICTIONARY = 64, DTT_MAX_SEARCH_CANDIDATES = 16 };
 

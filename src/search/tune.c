@@ -56,7 +56,8 @@ static void add_block(dtt_pricer *pricer, dtt_transform transform, evidence *of_
     const dtt_coder *coder = &pricer->trainer->coders[pricer->example->qp_index];
     const dtt_kernel *dictionary = pricer->trainer->search->dictionary;
     const int width = coder->corner->width, height = coder->corner->height;
-    const int16_t *block = dtt_passes_forward(&pricer->passes, transform, width, height);
+    alignas(64) int16_t room[DTT_MAX_AREA];
+    const int16_t *block = dtt_passes_forward(&pricer->passes, transform, width, height, room);
     const float scale = ldexpf(1.0F / (float)coder->quantizer.step, coder->quantizer.step_shift);
     add_lines(&of_kernels[transform.row - dictionary], block, height, width, width, 1, scale,
               pricer->example->weight);

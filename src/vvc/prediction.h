@@ -40,11 +40,6 @@ void dtt_predict_intra(const dtt_dsp *dsp, dtt_references *references, int mode,
 void dtt_predict_bdpcm(const dtt_references *references, bool vertical, int16_t *out);
 
 // A MIP mode here is 2 intra_mip_mode + intra_mip_transposed_flag.
-static inline int dtt_mip_mode_count(int width, int height) {
-    const int size_id = dtt_mip_size_id(width, height);
-    return size_id == 0 ? 32 : size_id == 1 ? 16 : 12;
-}
-
 void dtt_predict_mip(const dtt_dsp *dsp, dtt_references *references, int mip_mode, int16_t *out);
 
 // CCLM (8.4.5.2.14). The luma is downsampled once for the three modes and both components.

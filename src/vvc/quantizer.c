@@ -33,6 +33,13 @@ dtt_quantizer dtt_ts_quantizer_for(int qp_prime) {
     return quantizer_for(qp_prime, 0, 6);
 }
 
+double dtt_lambda_for(int qp, int depth) {
+    // A table keeps it the same under every maths library.
+    static const double cube_roots[3] = {1, 1.2599210498948732, 1.5874010519681996};
+    const int qp_prime = qp + dtt_qp_bd_offset(depth);
+    return ldexp(0.57 * cube_roots[qp_prime % 3], qp_prime / 3 - 4);
+}
+
 double dtt_coefficient_energy_scale(int width, int height, int depth) {
     return ldexp(width * height, 2 * depth - 30);
 }

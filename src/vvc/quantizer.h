@@ -17,6 +17,9 @@ dtt_quantizer dtt_quantizer_for(int width, int height, int depth, int qp_prime, 
 // For transform skip. Only scaling is of use.
 dtt_quantizer dtt_ts_quantizer_for(int qp_prime);
 
+// The usual squared error for a bit in an intra picture: 0.57 * 2^((qp - 12) / 3) at 8 bits.
+double dtt_lambda_for(int qp, int depth);
+
 // The factor from a sum of squared coefficients to the same sum over samples.
 double dtt_coefficient_energy_scale(int width, int height, int depth);
 

@@ -1,10 +1,11 @@
 // residual_ts_coding() (H.266, 7.3.11.12), in either direction.
+#include "vvc/residual_ts.h"
+
 #include <string.h>
 
 #include "vvc/residual_rules.h"
 
-// Where transform skip's contexts start, and its one Rice parameter.
-enum { SB_CODED = 4, SIG_COEFF = 60, PARITY = 32, FIRST_GTX = 64, LATER_GTX = 67, RICE = 1 };
+enum { RICE = 1 };
 
 // A row and a column of zeros precede the block.
 enum { STRIDE = DTT_CODED_EXTENT + 1 };
@@ -32,7 +33,6 @@ DTT_INLINE int sign_of(int value) {
     return (value > 0) - (value < 0);
 }
 
-// The size that the neighbours suggest takes the shortest code.
 DTT_INLINE int predicted_size(const walk *self, const int16_t *level) {
     return self->bdpcm ? 0 : dtt_max(abs(level[-1]), abs(level[-STRIDE]));
 }
@@ -46,20 +46,22 @@ DTT_INLINE int code_first_pass(walk *self, subblock *block) {
         int16_t *level = block->levels[n];
         const int neighbours = (level[-1] != 0) + (level[-STRIDE] != 0);
         if ((n < DTT_SUBBLOCK_AREA - 1 || any) &&
-            !code_flag(self, &contexts->sig_coeff_flag[SIG_COEFF + neighbours], *level != 0))
+            !code_flag(self, &contexts->sig_coeff_flag[DTT_TS_SIG_COEFF + neighbours], *level != 0))
             continue;
         any = true;
         const int size = abs(*level), predicted = predicted_size(self, level);
-        const int given = block->given[n] = size == predicted ? 1 : size + (size < predicted);
+        const int given = block->given[n] = dtt_ts_coded_size(size, predicted);
         const int signs = sign_of(level[-1]) + sign_of(level[-STRIDE]);
         block->negative[n] = code_flag(
             self, &contexts->coeff_sign_flag[3 * self->bdpcm + (signs != 0) + (signs < 0)],
             *level < 0);
         block->sizes[n] = 1;
-        if (code_flag(self,
-                      &contexts->abs_level_gtx_flag[FIRST_GTX + (self->bdpcm ? 3 : neighbours)],
-                      given > 1))
-            block->sizes[n] = 2 + code_flag(self, &contexts->par_level_flag[PARITY], given & 1);
+        if (code_flag(
+                self,
+                &contexts->abs_level_gtx_flag[DTT_TS_FIRST_GTX + (self->bdpcm ? 3 : neighbours)],
+                given > 1))
+            block->sizes[n] =
+                2 + code_flag(self, &contexts->par_level_flag[DTT_TS_PARITY], given & 1);
         if (self->bins.reader)
             *level = block->negative[n] ? -1 : 1;
     }
@@ -71,7 +73,7 @@ DTT_INLINE int code_second_pass(walk *self, subblock *block) {
     for (; n < DTT_SUBBLOCK_AREA && self->budget >= DTT_FIRST_PASS_BINS; n++)
         for (int j = 1; j < 5 && block->sizes[n] >= 2 * j; j++)
             block->sizes[n] +=
-                2 * code_flag(self, &self->contexts->abs_level_gtx_flag[LATER_GTX + j],
+                2 * code_flag(self, &self->contexts->abs_level_gtx_flag[DTT_TS_LATER_GTX + j],
                               block->given[n] >= 2 * j + 2);
     return n;
 }
@@ -124,7 +126,8 @@ DTT_INLINE void code_block(walk *self, dtt_levels *levels) {
         const uint64_t bit = dtt_subblock_bit(scan, first);
         const int neighbours = (first.x > 0 && (coded & bit >> 1)) + ((coded & bit >> 8) != 0);
         if ((coded || s < scan->subblock_count - 1) &&
-            !dtt_code_bin(&self->bins, &self->contexts->sb_coded_flag[SB_CODED + neighbours], any))
+            !dtt_code_bin(&self->bins, &self->contexts->sb_coded_flag[DTT_TS_SB_CODED + neighbours],
+                          any))
             continue;
         coded |= bit;
         code_subblock(self, &block);

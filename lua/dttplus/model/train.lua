@@ -47,13 +47,13 @@ end
 local function sizes_to_learn(set, asked)
   local sizes = {}
   for _, size in ipairs(asked or types.sorted_sizes(set.groups)) do
-    if next(residuals.modes(set, size)) then
+    if size.has_kernels and next(residuals.modes(set, size)) then
       sizes[#sizes + 1] = size
     elseif asked then
       api.fail("the set has no blocks of %s", size)
     end
   end
-  return sizes[1] and sizes or api.fail("the set has no blocks")
+  return sizes[1] and sizes or api.fail("the set has no blocks with sides of 4 to 32")
 end
 
 ---@param set dttplus.Set

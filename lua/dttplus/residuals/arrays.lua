@@ -14,17 +14,6 @@ Arrays.__index = Arrays
 
 local arrays = {}
 
----Runs a function, and puts the subject before its error.
----@param subject string
----@param run function
----@param ... any
----@return any ...
-function arrays.blame(subject, run, ...)
-  local results = table.pack(pcall(run, ...))
-  if results[1] then return table.unpack(results, 2, results.n) end
-  error(type(results[2]) == "string" and subject .. ": " .. results[2] or results[2], 0)
-end
-
 ---Tells a file's format by its content.
 ---@param path string
 ---@return "npy"|"npz"|"text"
@@ -78,7 +67,7 @@ function Arrays:call(name, read, ...)
   if not self.index[name] then
     api.fail("%s: the array %s is missing", self.path, text.show(name))
   end
-  return arrays.blame(self:subject(name), read, self.file, self.index[name], ...)
+  return api.blame(self:subject(name), read, self.file, self.index[name], ...)
 end
 
 ---Reads the header alone.
@@ -90,7 +79,7 @@ end
 function Arrays:measure(name, size)
   local shape, values, layout = self:call(name, core.array_shape)
   local subject = self:subject(name)
-  local found = arrays.blame(subject, shapes.of_array, shape, size, subject)
+  local found = api.blame(subject, shapes.of_array, shape, size, subject)
   if not size then shapes.doubt_axes(shape, layout.fortran_order, found, subject) end
   return found, values // shapes.area(found), layout.unsigned
 end
@@ -104,11 +93,13 @@ function Arrays:blocks(name, size, depth)
 end
 
 ---@class dttplus.ListKind
----@field type "uint8"|"int32"|"int64"|"uint64"
+---@field type "uint8"|"int8"|"int32"|"int64"|"uint64"
 ---@field code string for string.pack
----@field high integer values are from 0 to this; uint64 has no range
+---@field low? integer 0 by default
+---@field high integer uint64 has no range
 
 arrays.BYTES = { type = "uint8", code = "B", high = 255 }
+arrays.QPS = { type = "int8", code = "b", low = -12, high = 63 }
 arrays.IDS = { type = "int32", code = "i4", high = 0x7fffffff }
 arrays.COUNTS = { type = "int64", code = "i8", high = 1 << 40 }
 arrays.BITS = { type = "uint64", code = "i8", high = 0 }
@@ -136,7 +127,7 @@ function Arrays:packed(name, kind, least, most)
   elseif count ~= math.max(shape[1] or 1, table.unpack(shape)) then
     self:fail(name, "the shape is %s; it must be a list", shapes.show(shape))
   end
-  return self:call(name, core.read_list_array, kind.type, kind.high)
+  return self:call(name, core.read_list_array, kind.type, kind.high, kind.low or 0)
 end
 
 ---@param name string

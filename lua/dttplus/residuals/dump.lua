@@ -126,7 +126,7 @@ function dump.read(path, options)
   core.progress("reading", 0, 1)
   local blocks, modes, pictures = core.read_dump(path, options.header, options.depth or 8,
     function(survey)
-      local roles, size = arrays.blame(path, layout_of, survey, options.size, path)
+      local roles, size = api.blame(path, layout_of, survey, options.size, path)
       return roles, size.width, size.height
     end)
   return { blocks = blocks, modes = modes, pictures = pictures }

@@ -12,7 +12,7 @@ local types = require "dttplus.types"
 
 local file = {}
 
-local VERSION, INTRA_MODES, MAX_SAMPLES = 1, 67, 1 << 32
+local VERSION, INTRA_MODES, MAX_SAMPLES = 2, 67, 1 << 32
 
 ---@class dttplus.Member an array of blocks in a file, as its header describes it
 ---@field name string
@@ -65,7 +65,7 @@ end
 local function depth_of(source, wanted)
   if not source.index.depth then return wanted or 8 end
   local depth = source:scalar("depth", arrays.IDS)
-  arrays.blame(source.path, api.check, types.depth, depth, "the depth")
+  api.blame(source.path, api.check, types.depth, depth, "the depth")
   if wanted and wanted ~= depth then
     api.fail('%s: the depth is %d, but the option "depth" is %d', source.path, depth, wanted)
   end
@@ -80,7 +80,7 @@ local function sized_names(source)
   for _, name in ipairs(source.names) do
     local size = name:match("^blocks_(%d+x%d+)$")
     if size then
-      names[arrays.blame(source:subject(name), api.check, types.size, size, "the size")] = name
+      names[api.blame(source:subject(name), api.check, types.block_size, size, "the size")] = name
     end
   end
   return names
@@ -146,7 +146,10 @@ end
 local function read_group(source, member, depth)
   local group, suffix, count = {}, member.suffix, member.count
   local lists = { { "modes", arrays.BYTES }, { "pictures", arrays.IDS } }
-  if source.index.extract_inputs then lists[3] = { "keys", arrays.BITS } end
+  if source.index.extract_inputs then
+    lists[3], lists[4] = { "keys", arrays.BITS }, { "qps", arrays.QPS }
+    lists[5] = { "flags", arrays.BYTES }
+  end
   for _, list in ipairs(lists) do
     local name = list[1] .. suffix
     if source.index[name] or (list[1] == "modes" and suffix ~= "") then
@@ -154,7 +157,7 @@ local function read_group(source, member, depth)
     end
   end
   group.blocks = read_member(source, member, depth)
-  arrays.blame(source:subject(member.name), core.check_residuals, group.blocks)
+  api.blame(source:subject(member.name), core.check_residuals, group.blocks)
   group.modes = group.modes or ("\0"):rep(count)
   if source.index["counts" .. suffix] then
     group.counts = read_counts(source, "counts" .. suffix, group)
@@ -192,10 +195,10 @@ end
 ---@return dttplus.Set state with no object yet
 local function read_dumped_set(path, options)
   local group = read_text(path, options)
-  arrays.blame(path, core.check_residuals, group.blocks)
+  api.blame(path, core.check_residuals, group.blocks)
   local width, height, depth, count = core.blocks_shape(group.blocks)
   group.modes = group.modes or ("\0"):rep(count)
-  return { depth = depth, groups = { [types.size_of(width, height)] = group } }
+  return { depth = depth, groups = { [types.block_size_of(width, height)] = group } }
 end
 
 ---@param path string
@@ -208,7 +211,7 @@ function file.read_set(path, options)
   check_version(source)
   local members, total, done = members_of(source, options.size), 0, 0
   for _, member in ipairs(members) do total = total + member.count * shapes.area(member.size) end
-  arrays.blame(path, check_total, total)
+  api.blame(path, check_total, total)
 
   local set = { depth = depth_of(source, options.depth), groups = {} }
   set.sources, set.origin = origin.read_sources(source), origin.read(source)
@@ -239,10 +242,11 @@ local function add_group(list, size, group)
   local suffix = "_" .. size.name
   list[#list + 1] = { "blocks" .. suffix, group.blocks }
   list[#list + 1] = { "modes" .. suffix, group.modes, type = "uint8" }
-  if group.pictures then
-    list[#list + 1] = { "pictures" .. suffix, group.pictures, type = "int32" }
+  for _, each in ipairs { { "pictures", "int32" }, { "keys", "uint64" }, { "qps", "int8" },
+    { "flags", "uint8" } } do
+    local name = each[1]
+    if group[name] then list[#list + 1] = { name .. suffix, group[name], type = each[2] } end
   end
-  if group.keys then list[#list + 1] = { "keys" .. suffix, group.keys, type = "uint64" } end
   if group.counts then
     origin.add_numbers(list, "counts" .. suffix, arrays.COUNTS, listed(group.counts))
   end

@@ -27,15 +27,16 @@ local function settings_of(set, part)
   local origin = set.origin
     or api.fail("part %d is no shard: only sets from dtt.extract can be merged", part)
   return { inputs = origin.inputs, depth = set.depth, seed = origin.seed, samples = origin.samples,
-    qps = origin.qps, sizes = plain.map(origin.sizes, tostring), model = origin.model }
+    qps = origin.qps, sizes = plain.map(origin.sizes, tostring), model = origin.model,
+    preset = origin.preset, tools = origin.tools }
 end
 
 ---@param groups dttplus.Group[]
 ---@param samples integer
 ---@return dttplus.Group
 local function merge_groups(groups, samples)
-  local merged = { counts = {} }
-  merged.blocks, merged.modes, merged.pictures, merged.keys = core.merge_groups(groups, samples)
+  local merged = core.merge_groups(groups, samples)
+  merged.counts = {}
   for _, group in ipairs(groups) do
     for mode, count in pairs(group.counts) do
       merged.counts[mode] = (merged.counts[mode] or 0) + count

@@ -1,6 +1,7 @@
 -- Where a set came from, as arrays: its source pictures, and how it was extracted.
 local api = require "dttplus.api"
 local arrays = require "dttplus.residuals.arrays"
+local presets = require "dttplus.codec.presets"
 local plain = require "dttplus.plain"
 local types = require "dttplus.types"
 
@@ -11,8 +12,10 @@ local types = require "dttplus.types"
 ---@class dttplus.Origin
 ---@field seed integer
 ---@field samples integer
----@field qps integer[]
+---@field qps integer[] of the slices
 ---@field sizes dttplus.Size[]
+---@field preset? string absent for streams
+---@field tools table<string, boolean> of streams, only those that training heeds
 ---@field model? string a fingerprint
 ---@field inputs string the hash of the whole input list
 ---@field shards? { count: integer, parts: integer[] } absent from a complete set
@@ -82,7 +85,14 @@ function origin.add(list, from)
   add_texts(list, "extract_inputs", { from.inputs })
   add_texts(list, "extract_model", { from.model })
   add_texts(list, "extract_sizes", plain.map(from.sizes, tostring))
-  origin.add_numbers(list, "extract_qps", arrays.IDS, from.qps)
+  add_texts(list, "extract_preset", { from.preset })
+  local on, off = {}, {}
+  for _, tool in ipairs(plain.sorted_keys(from.tools)) do
+    table.insert(from.tools[tool] and on or off, tool)
+  end
+  add_texts(list, "extract_tools_on", on)
+  add_texts(list, "extract_tools_off", off)
+  origin.add_numbers(list, "extract_qps", arrays.QPS, from.qps)
   origin.add_numbers(list, "extract_samples", arrays.IDS, from.samples)
   origin.add_numbers(list, "extract_seed", arrays.BITS, from.seed)
   if from.shards then
@@ -97,7 +107,7 @@ end
 ---@param value any what the array holds
 ---@return any
 local function checked(file, name, kind, value)
-  return arrays.blame(file:subject(name), api.check, kind, value, "it")
+  return api.blame(file:subject(name), api.check, kind, value, "it")
 end
 
 ---@param file dttplus.Arrays
@@ -111,15 +121,32 @@ local function read_shards(file)
   return { count = count, parts = parts }
 end
 
+---Version 1 has neither, since it knew only one codec.
+---@param file dttplus.Arrays
+---@return string? preset
+---@return table<string, boolean> tools
+local function read_codec(file)
+  if not file.index.extract_preset then return "basic", presets.codec("basic").tools end
+  local preset, tools = read_texts(file, "extract_preset", 0, 1)[1], {}
+  for name, is_on in pairs { extract_tools_on = true, extract_tools_off = false } do
+    for _, tool in ipairs(read_texts(file, name, 0, 64)) do tools[tool] = is_on end
+    checked(file, name, presets.tools, tools)
+  end
+  return preset and checked(file, "extract_preset", presets.name, preset), tools
+end
+
 ---@param file dttplus.Arrays
 ---@return dttplus.Origin?
 function origin.read(file)
   if not file.index.extract_inputs then return nil end
+  local preset, tools = read_codec(file)
   return {
+    preset = preset, tools = tools,
     inputs = read_texts(file, "extract_inputs", 1, 1)[1],
     model = read_texts(file, "extract_model", 0, 1)[1],
-    sizes = checked(file, "extract_sizes", types.sizes, read_texts(file, "extract_sizes", 1, 16)),
-    qps = checked(file, "extract_qps", types.qps, file:list("extract_qps", arrays.IDS, 1, 64)),
+    sizes = checked(file, "extract_sizes", types.block_sizes,
+      read_texts(file, "extract_sizes", 1, 64)),
+    qps = file:list("extract_qps", arrays.QPS, 1, 128),
     samples = checked(file, "extract_samples", types.samples,
       file:scalar("extract_samples", arrays.IDS)),
     seed = file:scalar("extract_seed", arrays.BITS),

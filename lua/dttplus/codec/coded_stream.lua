@@ -1,0 +1,54 @@
+-- A stream whose headers have been read.
+local api = require "dttplus.api"
+local core = require "dttplus.core"
+local model = require "dttplus.model"
+local pretrained = require "dttplus.model.pretrained"
+
+---@class dttplus.Stream
+---@field handle userdata
+---@field count integer of its pictures
+
+---@class dttplus.CodedPicture
+---@field width integer
+---@field height integer
+---@field depth integer
+---@field qp integer
+---@field colour boolean
+---@field has_hash boolean
+---@field tools table<string, boolean>
+---@field fingerprint? string of the model that it needs
+
+local coded_stream = {}
+
+---@param bytes string
+---@return dttplus.Stream
+function coded_stream.open(bytes)
+  -- Every stream has a start code, which no path does.
+  if not bytes:find("\0", 1, true) and #bytes < 4096 and core.path_kind(bytes) then
+    api.fail("the stream must be given as its bytes, not as a path; read the file first, as in "
+      .. 'io.open(%q, "rb"):read("a")', bytes)
+  end
+  local handle, count = core.open_stream(bytes)
+  return { handle = handle, count = count }
+end
+
+---@param stream dttplus.Stream
+---@param number integer
+---@param given? dttplus.Model
+---@return dttplus.CodedPicture
+---@return userdata? bank to decode it with
+function coded_stream.picture(stream, number, given)
+  local picture = core.stream_picture(stream.handle, number)
+  if not picture.fingerprint then return picture end
+  local offered = given and model.fingerprint(given)
+  if offered == picture.fingerprint then return picture, model.bank(given) end
+  local name = pretrained.name_of(picture.fingerprint)
+  local wanted = picture.fingerprint
+    .. (name and (', which is dtt.pretrained("%s")'):format(name) or "")
+  if offered then
+    api.fail("wrong model: its fingerprint is %s, but the stream needs %s", offered, wanted)
+  end
+  return api.fail('missing model: the stream needs option "model" with the fingerprint %s', wanted)
+end
+
+return coded_stream

@@ -1,0 +1,167 @@
+#include "extract/extract.h"
+
+#include <pthread.h>
+
+#include "base/random.h"
+#include "blocks/group.h"
+#include "decoder/decoder.h"
+#include "encoder/encoder.h"
+#include "extract/source_check.h"
+
+enum { SIDES = DTT_BLOCK_SIDE_COUNT, SAMPLERS = SIDES * SIDES * DTT_MODES };
+
+typedef struct extractor {
+    const dtt_job *job;
+    dtt_extraction *extraction;
+    pthread_mutex_t lock;
+} extractor;
+
+// The decoding of one item.
+typedef struct pass {
+    extractor *shared;
+    const dtt_picture *source;
+    const dtt_slice *slice;
+    int32_t id;
+    uint64_t seed;
+    dtt_error *error;
+    bool failed;
+    dtt_source_check check;
+    int16_t as_coded[DTT_MAX_SAMPLE_VALUES]; // by the value of a source sample
+    int16_t block[DTT_MAX_TB_AREA];
+} pass;
+
+static void start_pass(void *context, const dtt_slice *slice) {
+    pass *self = context;
+    self->slice = slice;
+    for (int value = 0; value < 1 << self->source->depth; value++) {
+        const int scaled = dtt_sample_at_depth(value, self->source->depth, slice->depth);
+        self->as_coded[value] = (int16_t)(slice->lmcs_used ? slice->lmcs.forward[scaled] : scaled);
+    }
+}
+
+// Outside the conformance window, encoders repeat the nearest sample.
+static void load_source_block(pass *self, dtt_area area) {
+    const dtt_picture *source = self->source;
+    const int left = area.x - self->slice->window.x, top = area.y - self->slice->window.y;
+    int16_t *next = self->block;
+    for (int y = top; y < top + area.height; y++) {
+        const int16_t *row = dtt_row(source, dtt_clamp(y, 0, source->height - 1));
+        for (int x = left; x < left + area.width; x++)
+            *next++ = self->as_coded[row[dtt_clamp(x, 0, source->width - 1)]];
+    }
+}
+
+static uint8_t flags_of(const dtt_coding_unit *cu, const dtt_transform_unit *tu) {
+    return (uint8_t)(DTT_FLAG_MIP * cu->luma.mip | DTT_FLAG_MRL * (cu->luma.ref_line > 0) |
+                     DTT_FLAG_ISP * (cu->luma.isp > 0) | DTT_FLAG_BDPCM * cu->luma.bdpcm |
+                     DTT_FLAG_CODED * (tu->levels[DTT_Y].last >= 0) |
+                     DTT_FLAG_TRANSFORM_SKIP * tu->transform_skip_flag[DTT_Y]);
+}
+
+static void take_block(void *context, const dtt_coding_unit *cu, const dtt_transform_unit *tu,
+                       const int16_t *prediction, const dtt_plane *luma) {
+    pass *self = context;
+    const dtt_area area = tu->location.area;
+    load_source_block(self, area);
+    dtt_check_block(&self->check, self->slice, cu->qp, area, self->block, luma);
+    dtt_sampler *sampler =
+        &self->shared->extraction
+             ->samplers[dtt_log2(area.width)][dtt_log2(area.height)][dtt_regular_mode(cu->luma)];
+    if (sampler->limit == 0 || self->failed)
+        return;
+    for (int i = 0; i < area.width * area.height; i++)
+        self->block[i] = (int16_t)(self->block[i] - prediction[i]);
+    const dtt_sample sample = {.key =
+                                   dtt_mix(self->seed, (uint64_t)area.y << 32 | (uint64_t)area.x),
+                               .picture = self->id,
+                               .qp = cu->qp,
+                               .flags = flags_of(cu, tu)};
+    pthread_mutex_lock(&self->shared->lock);
+    self->failed = !dtt_sampler_offer(sampler, sample, self->block, self->error);
+    pthread_mutex_unlock(&self->shared->lock);
+}
+
+static bool fits(const dtt_indexed_picture *coded, const dtt_picture *source, int depth) {
+    return coded->depth == depth && dtt_has_size_of(coded, source);
+}
+
+static bool decode_item(extractor *self, const dtt_extraction_item *item,
+                        const dtt_stream_index *stream, const dtt_picture *source,
+                        dtt_error *error) {
+    const dtt_extraction *extraction = self->extraction;
+    if (!fits(&stream->pictures[item->number], source, extraction->depth))
+        return dtt_fail(error, "its source changed while it was read");
+    const uint64_t variant = (uint64_t)item->repeat << 32 | (uint32_t)item->qp;
+    pass observed = {.shared = self,
+                     .source = source,
+                     .id = item->id,
+                     .seed = dtt_mix(dtt_mix(extraction->seed, (uint64_t)item->id), variant),
+                     .error = error};
+    const dtt_decoding decoding = {
+        stream, item->number, extraction->bank, start_pass, {take_block, &observed}};
+    return dtt_decode_picture(self->job, &decoding, NULL, error) && !observed.failed &&
+           (!item->stream || dtt_conclude_check(&observed.check, error));
+}
+
+static void deepen(dtt_picture *picture, int depth) {
+    const size_t count = dtt_picture_samples(picture);
+    for (size_t i = 0; i < count && depth > picture->depth; i++)
+        picture->samples[i] = (int16_t)(picture->samples[i] << (depth - picture->depth));
+    picture->depth = dtt_max(depth, picture->depth);
+}
+
+static bool encode_item(extractor *self, const dtt_extraction_item *item, dtt_picture *source,
+                        dtt_error *error) {
+    const dtt_extraction *extraction = self->extraction;
+    deepen(source, extraction->depth);
+    const dtt_encoding encoding = {source, &extraction->settings, extraction->bank, item->qp};
+    dtt_buffer bytes = {0};
+    dtt_stream_index stream = {0};
+    const bool done = dtt_encode_picture(self->job, &encoding, &bytes, NULL, NULL, error) &&
+                      dtt_index_stream(bytes.bytes, bytes.size, &stream, error) &&
+                      decode_item(self, item, &stream, source, error);
+    dtt_stream_index_free(&stream);
+    dtt_buffer_free(&bytes);
+    return done;
+}
+
+static bool extract_item(void *context, size_t index, dtt_error *error) {
+    extractor *self = context;
+    const dtt_corpus *corpus = &self->extraction->corpus;
+    dtt_extraction_item *item = &self->extraction->items[index];
+    dtt_picture source;
+    if (!corpus->load(corpus, item->source, &source, error))
+        return false;
+    dtt_md5_of_picture(&source, item->hash);
+    const bool done = item->stream ? decode_item(self, item, item->stream, &source, error)
+                                   : encode_item(self, item, &source, error);
+    free(source.samples);
+    if (!done)
+        dtt_blame(error, item->name);
+    return done;
+}
+
+static dtt_sampler *sampler_at(dtt_extraction *extraction, int i) {
+    return &extraction->samplers[i / DTT_MODES / SIDES][i / DTT_MODES % SIDES][i % DTT_MODES];
+}
+
+bool dtt_extract(const dtt_job *job, dtt_extraction *extraction, dtt_error *error) {
+    extractor self = {.job = job, .extraction = extraction};
+    for (int i = 0; i < SAMPLERS; i++) {
+        const int w = i / DTT_MODES / SIDES, h = i / DTT_MODES % SIDES;
+        *sampler_at(extraction, i) =
+            (dtt_sampler){.area = (size_t)1 << (w + h), .limit = extraction->samples[w][h]};
+    }
+    pthread_mutex_init(&self.lock, NULL);
+    const bool extracted =
+        dtt_parallel_for(job, extraction->item_count, extract_item, &self, error);
+    pthread_mutex_destroy(&self.lock);
+    for (int i = 0; i < SAMPLERS; i++)
+        dtt_sampler_sort(sampler_at(extraction, i));
+    return extracted;
+}
+
+void dtt_extraction_free(dtt_extraction *extraction) {
+    for (int i = 0; i < SAMPLERS; i++)
+        dtt_sampler_free(sampler_at(extraction, i));
+}
