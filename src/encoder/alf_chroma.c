@@ -161,7 +161,7 @@ static bool search_plans(search *self, uint8_t *spare_choices, dtt_alf_chroma_pl
         measure_ctb(self, ctb);
     }
     const int orders = self->couplings && self->effort->rounds > 2 ? 2 : 1;
-    for (int clip_flag = 0; clip_flag <= self->effort->clipping; clip_flag++)
+    for (int clip_flag = 0; clip_flag <= self->effort->chroma_clipping; clip_flag++)
         for (int cc_first = 0; cc_first < orders; cc_first++) {
             dtt_alf_chroma_plan plan = empty_plan(self, spare_choices, clip_flag);
             if (!try_plan(self, cc_first, &plan, error))
@@ -202,7 +202,7 @@ static bool allocate(search *self, dtt_error *error) {
 bool dtt_search_alf_chroma(dtt_alf_picture *picture, const dtt_alf_effort *effort, uint8_t *choices,
                            dtt_alf_chroma_plan *plan, dtt_error *error) {
     const dtt_alf_shape shape = {.taps = DTT_ALF_CHROMA_TAPS,
-                                 .clips = effort->clipping ? DTT_ALF_CLIPS : 1};
+                                 .clips = effort->chroma_clipping ? DTT_ALF_CLIPS : 1};
     search self = {
         .picture = picture,
         .effort = effort,

@@ -19,6 +19,7 @@ typedef struct search {
     dtt_alf_picture *picture;
     const dtt_alf_effort *effort;
     dtt_alf_shape shape;
+    int most_aps;
     dtt_alf_luma_plan now, *best;
     double *moments;                  // by APS and class, and then scratch room
     uint8_t *counted_in;              // for each CTU, the APS whose moments include its own
@@ -43,7 +44,7 @@ static double *moments_of(const search *self, int aps) {
 }
 
 static dtt_alf_classes classes_of(const search *self, int aps) {
-    return (dtt_alf_classes){self->shape, moments_of(self, aps), moments_of(self, NO_APS)};
+    return (dtt_alf_classes){self->shape, moments_of(self, aps), moments_of(self, self->most_aps)};
 }
 
 static int aps_of(int choice) {
@@ -175,23 +176,52 @@ static void add_aps(search *self) {
     self->moved[self->now.aps_count++] = true;
 }
 
-static bool search_sets(search *self, dtt_alf_luma_plan *fixed, dtt_error *error) {
-    for (int index = 0; index < DTT_ALF_FIXED_SETS; index++) {
-        dtt_alf_fixed_set(index, self->picture->input->depth, &self->set);
-        if (!try_set(self, index, error))
+// What a fixed set would do to the CTUs of the first APS.
+static double estimate_fixed_set(const search *self, int index) {
+    double change = 0;
+    for (int i = 0; i < DTT_ALF_CLASSES; i++) {
+        dtt_alf_design filter = {0};
+        memcpy(filter.coeff, dtt_alf_fixed_coeff[dtt_alf_class_to_filter[index][i]],
+               sizeof filter.coeff);
+        change += dtt_alf_error_change(
+            self->shape, self->moments + i * dtt_alf_moment_count(self->shape), &filter);
+    }
+    return change;
+}
+
+// A set that is not tried is never chosen.
+static bool try_fixed_sets(search *self, dtt_error *error) {
+    double estimates[DTT_ALF_FIXED_SETS];
+    for (int i = 0; i < DTT_ALF_FIXED_SETS; i++) {
+        estimates[i] = estimate_fixed_set(self, i);
+        for (int ctu = 0; ctu < self->picture->ctu_count; ctu++)
+            self->changes[ctu][i] = INFINITY;
+    }
+    for (int tried = 0; tried < self->effort->fixed_sets; tried++) {
+        int best = 0;
+        for (int i = 1; i < DTT_ALF_FIXED_SETS; i++)
+            best = estimates[i] < estimates[best] ? i : best;
+        estimates[best] = INFINITY;
+        dtt_alf_fixed_set(best, self->picture->input->depth, &self->set);
+        if (!try_set(self, best, error))
             return false;
     }
-    fixed->aps_count = 0;
-    choose(self, fixed);
+    return true;
+}
 
+static bool search_sets(search *self, dtt_alf_luma_plan *fixed, dtt_error *error) {
+    dtt_alf_sample_classes(self->picture, self->effort->sampling);
     memset(self->counted_in, NO_APS, (size_t)self->picture->ctu_count);
     memset(self->now.choices, FIRST_SIGNALLED, (size_t)self->picture->ctu_count);
     self->now.aps_count = 1;
     self->best->cost = INFINITY;
+    if (!follow_choices(self, error) || !try_fixed_sets(self, error))
+        return false;
+    fixed->aps_count = 0;
+    choose(self, fixed);
     if (!settle(self, error))
         return false;
-    while (self->effort->rounds > 2 && self->best->aps_count == self->now.aps_count &&
-           self->now.aps_count < DTT_ALF_MAX_APS_LUMA) {
+    while (self->best->aps_count == self->now.aps_count && self->now.aps_count < self->most_aps) {
         add_aps(self);
         if (!settle(self, error))
             return false;
@@ -209,13 +239,14 @@ bool dtt_search_alf_luma(dtt_alf_picture *picture, const dtt_alf_effort *effort,
         return false;
     self->picture = picture;
     self->effort = effort;
-    self->shape = (dtt_alf_shape){.taps = DTT_ALF_LUMA_TAPS,
-                                  .clips = effort->clipping ? DTT_ALF_CLIPS : 1,
-                                  .clip_flag = effort->clipping};
+    self->shape =
+        (dtt_alf_shape){.taps = DTT_ALF_LUMA_TAPS, .clips = DTT_ALF_CLIPS, .clip_flag = true};
+    self->most_aps = effort->rounds > 2 ? DTT_ALF_MAX_APS_LUMA : 1;
     self->best = signalled;
     const size_t count = (size_t)picture->ctu_count;
     const size_t moments = (size_t)dtt_alf_moment_count(self->shape) * DTT_ALF_CLASSES;
-    const bool ok = (self->moments = dtt_allocate(NO_APS + 1, moments * sizeof(double), error)) &&
+    const bool ok = (self->moments = dtt_allocate((size_t)self->most_aps + 1,
+                                                  moments * sizeof(double), error)) &&
                     (self->counted_in = dtt_allocate(count, 1, error)) &&
                     (self->now.choices = dtt_allocate(count, 1, error)) &&
                     (self->changes = dtt_allocate(count, sizeof *self->changes, error)) &&

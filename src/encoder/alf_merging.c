@@ -8,7 +8,11 @@
 #include "base/linear_algebra.h"
 #include "encoder/alf_quantizer.h"
 
-enum { CLASSES = DTT_ALF_CLASSES, MOST_PASSES = 4 };
+enum {
+    CLASSES = DTT_ALF_CLASSES,
+    MOST_PASSES = 4,
+    FILTER_BITS = 60, // few filters that are worth having take less
+};
 
 // A group is the classes that share a filter. One without members is not in use.
 typedef struct group {
@@ -17,6 +21,7 @@ typedef struct group {
     dtt_alf_design filter;
     double change; // in the error, from real coefficients
     double cost;   // of the quantised filter
+    bool is_quantized;
 } group;
 
 typedef struct grouping {
@@ -72,6 +77,7 @@ static void fit_clips(const grouping *self, group *each) {
 
 static void quantize(const grouping *self, group *each) {
     each->cost = dtt_alf_quantize(self->classes.shape, each->moments, &each->filter);
+    each->is_quantized = true;
 }
 
 // The group's change in error, were `factor` times other moments added to its own.
@@ -79,7 +85,8 @@ static double change_with(const grouping *self, const group *each, const double 
                           double factor) {
     dtt_alf_system system;
     dtt_alf_system_of(self->classes.shape, each->moments, each->filter.clip_idx, &system);
-    dtt_alf_system_add(self->classes.shape, moments, factor, each->filter.clip_idx, &system);
+    dtt_alf_add_to_luma_system(self->classes.shape, moments, factor, each->filter.clip_idx,
+                               &system);
     return dtt_alf_factor(&system);
 }
 
@@ -92,20 +99,26 @@ static double merging_loss(const grouping *self, int to, int from) {
     return change_with(self, a, b->moments, 1) - a->change - b->change;
 }
 
-static void merge_cheapest(grouping *self, double (*losses)[CLASSES]) {
-    int to = 0, from = 0;
+typedef struct pair {
+    int to, from;
+} pair;
+
+static pair cheapest_pair(double (*losses)[CLASSES]) {
+    pair best = {0, 0};
     for (int i = 0; i < CLASSES; i++)
         for (int j = 0; j < CLASSES; j++)
-            if (losses[i][j] < losses[to][from]) {
-                to = i;
-                from = j;
-            }
+            if (losses[i][j] < losses[best.to][best.from])
+                best = (pair){i, j};
+    return best;
+}
+
+static void merge(grouping *self, int to, int from, double (*losses)[CLASSES]) {
     group *kept = &self->groups[to];
     dtt_add_multiple(self->length, 1, self->groups[from].moments, kept->moments);
     kept->members += self->groups[from].members;
     self->groups[from].members = 0;
     fit_clips(self, kept);
-    quantize(self, kept);
+    kept->is_quantized = false;
     for (int i = 0; i < CLASSES; i++) {
         if (self->of_class[i] == from)
             self->of_class[i] = (uint8_t)to;
@@ -115,28 +128,32 @@ static void merge_cheapest(grouping *self, double (*losses)[CLASSES]) {
     }
 }
 
-// by_count[n - 1] gets the grouping with n filters.
+// by_count[n - 1] gets the grouping with n filters, or an infinite cost if it has one to spare.
 static void merge_in_pairs(dtt_alf_classes classes, dtt_alf_luma_filters *by_count) {
     dtt_alf_luma_filters apart = {.count = CLASSES, .clip_flag = classes.shape.clip_flag};
     for (int i = 0; i < CLASSES; i++) {
         apart.of_class[i] = (uint8_t)i;
-        memset(apart.filters[i].clip_idx, apart.clip_flag ? DTT_ALF_CLIPS / 2 : 0,
-               DTT_ALF_LUMA_TAPS);
+        memset(apart.filters[i].clip_idx, apart.clip_flag ? 1 : 0, DTT_ALF_LUMA_TAPS);
     }
     grouping self;
     start_grouping(&self, classes, &apart);
-    for (int i = 0; i < CLASSES; i++) {
+    for (int i = 0; i < CLASSES; i++)
         fit_clips(&self, &self.groups[i]);
-        quantize(&self, &self.groups[i]);
-    }
     double losses[CLASSES][CLASSES];
     for (int i = 0; i < CLASSES; i++)
         for (int j = 0; j < CLASSES; j++)
             losses[i][j] = merging_loss(&self, i, j);
-    write_out(&self, &by_count[CLASSES - 1]);
-    for (int count = CLASSES - 1; count > 0; count--) {
-        merge_cheapest(&self, losses);
-        write_out(&self, &by_count[count - 1]);
+    for (int count = CLASSES; count > 0; count--) {
+        const pair next = cheapest_pair(losses);
+        by_count[count - 1].cost = INFINITY;
+        if (losses[next.to][next.from] > FILTER_BITS) {
+            for (group *each = self.groups; each < self.groups + CLASSES; each++)
+                if (each->members && !each->is_quantized)
+                    quantize(&self, each);
+            write_out(&self, &by_count[count - 1]);
+        }
+        if (count > 1)
+            merge(&self, next.to, next.from, losses);
     }
 }
 
@@ -244,6 +261,8 @@ static void merge_and_refine(dtt_alf_classes classes, int refined, dtt_alf_luma_
         dtt_alf_luma_filters *cheapest = by_count;
         for (int i = 1; i < CLASSES; i++)
             cheapest = by_count[i].cost < cheapest->cost ? &by_count[i] : cheapest;
+        if (cheapest->cost == INFINITY)
+            return;
         keep_cheaper(best, cheapest);
         dtt_alf_refit_classes(classes, cheapest);
         keep_cheaper(best, cheapest);
@@ -255,7 +274,7 @@ void dtt_alf_merge_classes(dtt_alf_classes classes, bool thorough, dtt_alf_luma_
     const int refined = thorough ? 4 : 1;
     out->cost = INFINITY;
     merge_and_refine(classes, refined, out);
-    if (classes.shape.clip_flag) {
+    if (thorough) {
         classes.shape.clip_flag = false;
         merge_and_refine(classes, refined, out);
     }

@@ -1,7 +1,10 @@
 // Sums the products of the filters' inputs, over batches of 4x4 blocks.
+#include <math.h>
 #include <string.h>
 
 #include "encoder/alf_picture.h"
+
+enum { WHOLE = 256 }; // the share of a class whose blocks all count
 
 typedef struct batch {
     int count;
@@ -51,6 +54,33 @@ static void add_products(const dtt_alf_picture *self, int size, double weight, d
             moments[j] += weight * self->products[i][j];
 }
 
+// Spreads the blocks that count evenly, and out of step with the grid of transform blocks.
+static int draw_at(int x, int y) {
+    return (x / 4 * 193 + y / 4 * 147) % WHOLE;
+}
+
+void dtt_alf_sample_classes(dtt_alf_picture *picture, int sampling) {
+    int counts[DTT_ALF_CLASSES] = {0}, total = 0;
+    for (int ctu = 0; ctu < picture->ctu_count; ctu++) {
+        const dtt_area area = dtt_alf_ctb_area(picture, DTT_Y, ctu);
+        const uint8_t *classes = dtt_alf_ctb_classes(picture, ctu);
+        for (int y = 0; y < area.height; y += 4, classes += DTT_ALF_BLOCKS)
+            for (int x = 0; x < area.width / 4; x++)
+                counts[classes[x] / DTT_ALF_TRANSPOSES]++;
+        total += area.width * area.height / 16;
+    }
+    // Small classes need a larger share, and so do active ones, where most of the error lies.
+    static const double by_activity[] = {1, 1.3, 1.7, 2.2, 2.8};
+    double sum = 0;
+    for (int i = 0; i < DTT_ALF_CLASSES; i++)
+        sum += by_activity[i % 5] * sqrt(counts[i]);
+    for (int i = 0; i < DTT_ALF_CLASSES; i++) {
+        const double wanted = by_activity[i % 5] * sqrt(counts[i]) / sum * total / sampling;
+        picture->shares[i] =
+            sampling > 1 && wanted < counts[i] ? 1 + (int)(WHOLE * wanted / counts[i]) : WHOLE;
+    }
+}
+
 typedef struct transfer {
     dtt_alf_shape shape;
     double *from, *to;
@@ -60,11 +90,13 @@ typedef struct transfer {
 static void finish_luma_batch(dtt_alf_picture *self, transfer *work, int class_idx) {
     const int size = work->shape.taps * work->shape.clips + 1;
     const int start = class_idx * dtt_triangle(size);
+    // A sample overstates what a filter will gain, so it is not scaled up in full.
+    const double weight = self->weights[DTT_Y] * sqrt((double)WHOLE / self->shares[class_idx]);
     multiply(self, work->shape, DTT_Y, &work->batches[class_idx], size);
     if (work->from)
-        add_products(self, size, -self->weights[DTT_Y], work->from + start);
+        add_products(self, size, -weight, work->from + start);
     if (work->to)
-        add_products(self, size, self->weights[DTT_Y], work->to + start);
+        add_products(self, size, weight, work->to + start);
     work->batches[class_idx].count = 0;
 }
 
@@ -78,6 +110,8 @@ static void sort_luma_blocks(dtt_alf_picture *self, transfer *work, int ctu) {
                                                      : DTT_ALF_FAR;
         for (int x = 0; x < area.width; x += 4) {
             const int class_idx = classes[x / 4] / DTT_ALF_TRANSPOSES;
+            if (draw_at(area.x + x, area.y + y) >= self->shares[class_idx])
+                continue;
             batch *same_class = &work->batches[class_idx];
             same_class->blocks[same_class->count++] =
                 (dtt_alf_block){region.samples + y * region.stride + x,

@@ -17,6 +17,7 @@ typedef struct dtt_alf_picture {
     double weights[DTT_COMPONENTS]; // 1 / lambda
     dtt_contexts contexts;          // at the start of the slice
     uint8_t *classes;               // of each CTU, as `classify` gives them
+    int shares[DTT_ALF_CLASSES];    // of each class's blocks that count in the moments, in 256ths
     uint64_t (*unfiltered_errors)[DTT_COMPONENTS];
     dtt_alf_steps luma_steps[DTT_ALF_PLACES][DTT_ALF_TRANSPOSES];
     dtt_alf_steps chroma_steps[2], cc_steps[2]; // without the boundary in the block, and with it
@@ -39,6 +40,9 @@ uint8_t *dtt_alf_ctb_classes(const dtt_alf_picture *picture, int ctu);
 double dtt_alf_try_luma(dtt_alf_picture *picture, int ctu, const dtt_alf_filter_set *set);
 double dtt_alf_try_chroma(dtt_alf_picture *picture, dtt_component component, int ctu,
                           const dtt_alf_design *filter, const dtt_alf_design *cc_filter);
+
+// Sets the shares, so that about one block in `sampling` counts.
+void dtt_alf_sample_classes(dtt_alf_picture *picture, int sampling);
 
 // Takes the luma moments of the listed CTUs, class by class, out of `from` and adds them to `to`.
 // Either may be NULL.

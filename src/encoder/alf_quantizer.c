@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TAPS = DTT_ALF_LUMA_TAPS, BEAM_WIDTH = 6, MOVES = 3 };
+enum { TAPS = DTT_ALF_LUMA_TAPS, BEAM_WIDTH = 3, MOVES = 3 };
 
 static int coefficient_bits(dtt_alf_shape shape, int value) {
     return (shape.cross_component ? 3 : 2 * dtt_log2(abs(value) + 1) + 1) + (value != 0);

@@ -7,8 +7,10 @@
 
 typedef struct dtt_alf_effort {
     bool cross_component;
-    bool clipping; // of all the options, this gains most for its time
-    int rounds;    // 1 to 4: how long filters and choices are fitted to each other
+    bool chroma_clipping; // luma's always pays for its time
+    int sampling;         // luma's filters are designed on about one block in this many
+    int fixed_sets;       // 0 to 16: how many of the likeliest are tried on each CTU
+    int rounds;           // 1 to 4: how long filters and choices are fitted to each other
 } dtt_alf_effort;
 
 // Seeks the least sum over the components of squared error / lambda, plus the bits of the APS

@@ -8,23 +8,36 @@ static const double UNIT = 1.0 / (1 << DTT_ALF_SHIFT);
 // coefficients take.
 static const double RIDGE = 0.004;
 
-void dtt_alf_system_of(dtt_alf_shape shape, const double *moments, const uint8_t *clip_idx,
-                       dtt_alf_system *system) {
-    *system = (dtt_alf_system){.size = shape.taps};
-    dtt_alf_system_add(shape, moments, 1, clip_idx, system);
+DTT_INLINE void gather(int taps, int clips, const double *moments, const uint8_t *clip_idx,
+                       double weight, bool adds, dtt_alf_system *system) {
+    const double *with_error = moments + dtt_triangle(taps * clips);
+    int inputs[DTT_ALF_LUMA_TAPS];
+    system->size = taps;
+    DTT_UNROLLED_FOR (int i = 0; i < taps; i++) {
+        inputs[i] = clips * i + clip_idx[i];
+        const double *row = moments + dtt_triangle(inputs[i]);
+        DTT_UNROLLED_FOR (int j = 0; j <= i; j++) {
+            const double entry = weight * UNIT * UNIT * row[inputs[j]];
+            system->matrix[i][j] = adds ? system->matrix[i][j] + entry : entry;
+        }
+        const double entry = weight * UNIT * with_error[inputs[i]];
+        system->vector[i] = adds ? system->vector[i] + entry : entry;
+    }
 }
 
-void dtt_alf_system_add(dtt_alf_shape shape, const double *moments, double factor,
-                        const uint8_t *clip_idx, dtt_alf_system *system) {
-    const double *with_error = moments + dtt_triangle(shape.taps * shape.clips);
-    int inputs[DTT_ALF_LUMA_TAPS];
-    for (int i = 0; i < shape.taps; i++) {
-        inputs[i] = shape.clips * i + clip_idx[i];
-        const double *row = moments + dtt_triangle(inputs[i]);
-        for (int j = 0; j <= i; j++)
-            system->matrix[i][j] += factor * UNIT * UNIT * row[inputs[j]];
-        system->vector[i] += factor * UNIT * with_error[inputs[i]];
-    }
+void dtt_alf_system_of(dtt_alf_shape shape, const double *moments, const uint8_t *clip_idx,
+                       dtt_alf_system *system) {
+    if (shape.taps == DTT_ALF_LUMA_TAPS)
+        gather(DTT_ALF_LUMA_TAPS, shape.clips, moments, clip_idx, 1, false, system);
+    else if (shape.taps == DTT_ALF_CHROMA_TAPS)
+        gather(DTT_ALF_CHROMA_TAPS, shape.clips, moments, clip_idx, 1, false, system);
+    else
+        gather(DTT_CC_ALF_TAPS, shape.clips, moments, clip_idx, 1, false, system);
+}
+
+void dtt_alf_add_to_luma_system(dtt_alf_shape shape, const double *moments, double weight,
+                                const uint8_t *clip_idx, dtt_alf_system *system) {
+    gather(DTT_ALF_LUMA_TAPS, shape.clips, moments, clip_idx, weight, true, system);
 }
 
 DTT_INLINE double factor(dtt_alf_system *system, int size) {

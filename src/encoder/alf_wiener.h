@@ -41,8 +41,8 @@ typedef struct dtt_alf_system {
 
 void dtt_alf_system_of(dtt_alf_shape shape, const double *moments, const uint8_t *clip_idx,
                        dtt_alf_system *system);
-void dtt_alf_system_add(dtt_alf_shape shape, const double *moments, double factor,
-                        const uint8_t *clip_idx, dtt_alf_system *system);
+void dtt_alf_add_to_luma_system(dtt_alf_shape shape, const double *moments, double weight,
+                                const uint8_t *clip_idx, dtt_alf_system *system);
 
 // Rewrites the system as L D L^T, with D on the diagonal, and its vector as the solution of
 // L D x = vector. Returns the change in error from the best real coefficients.

@@ -73,9 +73,8 @@ static bool filter(encoder *self, dtt_error *error) {
                          picture->sao, error) &&
           dtt_apply_sao(dsp, picture->sao, &picture->frame, error)))
         return false;
-    const dtt_alf_effort effort = {.cross_component = settings->tools[DTT_TOOL_CC_ALF],
-                                   .clipping = settings->alf_clipping,
-                                   .rounds = settings->alf_rounds};
+    dtt_alf_effort effort = settings->alf;
+    effort.cross_component = settings->tools[DTT_TOOL_CC_ALF];
     return !settings->tools[DTT_TOOL_ALF] ||
            (dtt_search_alf(self->job, &self->source, &picture->frame, &effort, lambdas, slice->qp,
                            &slice->alf, picture->alf, error) &&

@@ -10,13 +10,19 @@ const char *const dtt_tool_names[DTT_TOOLS + 1] = {
     "mrl",        "mip",       "isp",  "transform_skip", "cclm", "joint_cbcr",
     "deblocking", "sao",       "alf",  "cc_alf",         NULL};
 
+static const dtt_alf_effort alf_efforts[DTT_PRESETS] = {
+    [DTT_BASIC] = {.sampling = 4, .fixed_sets = 2, .rounds = 1},
+    [DTT_FAST] = {.sampling = 4, .fixed_sets = 2, .rounds = 1},
+    [DTT_MEDIUM] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 4, .rounds = 2},
+    [DTT_SLOW] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 16, .rounds = 3}};
+
 dtt_settings dtt_preset_settings(dtt_preset preset) {
     dtt_settings s = {.ctb_log2_size = 5,
                       .min_qt_size = 4,
                       .lambda_factor = 1,
                       .chroma_weight = 1,
                       .joint_qp_offset = -1,
-                      .alf_rounds = 2,
+                      .alf = alf_efforts[preset],
                       .rough_offset = 171,
                       .rough = {1.5F, 1.2F, 0.15F, 1},
                       .block = {.modes = 8,
@@ -47,7 +53,7 @@ dtt_settings dtt_preset_settings(dtt_preset preset) {
     s.is_full = true;
     s.ctb_log2_size = 7;
     s.min_qt_size = 8;
-    s.alf_clipping = s.searches_deblocking = true;
+    s.searches_deblocking = true;
     s.tree.least_split_bits = 15;
     s.tree.known_share = 0.95F;
     s.block.finalists = 8;

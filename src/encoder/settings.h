@@ -2,6 +2,7 @@
 #ifndef DTT_ENCODER_SETTINGS_H
 #define DTT_ENCODER_SETTINGS_H
 
+#include "encoder/alf_search.h"
 #include "vvc/slice.h"
 
 typedef enum dtt_preset { DTT_BASIC, DTT_FAST, DTT_MEDIUM, DTT_SLOW, DTT_PRESETS } dtt_preset;
@@ -58,8 +59,9 @@ typedef struct dtt_settings {
     bool is_full; // 10 bits with chroma, as JVET codes; else luma at the picture's depth
     int ctb_log2_size, min_qt_size;
     float lambda_factor, chroma_weight;
-    int joint_qp_offset, alf_rounds;
-    bool alf_clipping, searches_deblocking;
+    int joint_qp_offset;
+    dtt_alf_effort alf; // but for `cross_component`, which is a tool
+    bool searches_deblocking;
     int rough_offset;
     float rough[4];
     dtt_block_effort block;
