@@ -23,7 +23,7 @@ local required = {
     transforms,
     sparse,
     wide_loops,
-    "predict_planar predict_dc transpose price_levels",
+    "predict_planar predict_dc transpose price_levels trellis",
   },
   avx512 = { alf, transforms, wide_loops },
 }

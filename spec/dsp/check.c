@@ -190,6 +190,7 @@ static void check_level(check_state *check) {
     check_transforms(check);
     check_alf(check);
     check_levels(check);
+    check_trellis(check);
     check_loop_filters(check);
     check_pixel(check);
     check_predict(check);

@@ -62,5 +62,6 @@ void check_predict(check_state *check);
 void check_secondary(check_state *check);
 void check_standard_transforms(check_state *check);
 void check_transforms(check_state *check);
+void check_trellis(check_state *check);
 
 #endif

@@ -44,6 +44,7 @@ static void fill_avx2(dtt_dsp *dsp) {
     dtt_lifting_avx2(dsp);
     dtt_levels_avx2(dsp);
     dtt_prices_avx2(dsp);
+    dtt_trellis_avx2(dsp);
     dtt_deblock_avx2(dsp);
     dtt_sao_avx2(dsp);
     dtt_pixel_avx2(dsp);

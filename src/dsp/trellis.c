@@ -4,10 +4,9 @@
 
 #include "dsp/versions.h"
 
-enum { LANES = DTT_TRELLIS_LANES, STEPS = DTT_TRELLIS_STEPS, DEAD = DTT_TRELLIS_DEAD };
+enum { STATES = DTT_TRELLIS_STATES, STEPS = DTT_TRELLIS_STEPS, DEAD = DTT_TRELLIS_DEAD };
 
-// Levels are remembered up to 50 or 51, which is all that a Rice parameter can tell apart.
-enum { REMEMBERED = 50, STRIDE = DTT_TRELLIS_SIDE + 2 };
+enum { STRIDE = DTT_TRELLIS_SIDE + 2 };
 
 // What a path chose in the subblocks that it has finished.
 typedef struct history {
@@ -24,7 +23,7 @@ typedef struct path {
 typedef struct search {
     const dtt_trellis_batch *batch;
     int block, top; // `top` is the greatest rank that may be last
-    path paths[LANES];
+    path paths[STATES];
     int empty_cost; // of the path that has no level yet
     int taken_off;  // from all costs, to keep them small
     int subblock, x, y;
@@ -32,9 +31,10 @@ typedef struct search {
 } search;
 
 // What the five neighbours of a position say. The sum of their levels stands for locSumAbsPass1
-// too, which picks another context only if a lone neighbour is 6, 8, 10 and so on.
+// too, which picks other contexts only if one of them is 6, 8, 10 and so on, and the rest are
+// small.
 typedef struct neighbours {
-    int sum, excess;
+    int sum, nonzero;
 } neighbours;
 
 typedef struct candidate {
@@ -55,8 +55,11 @@ static int rice_cost(int value, int rice) {
     return DTT_TRELLIS_BIT * (rice + dtt_min(bits, DTT_TRELLIS_MAX_PREFIX));
 }
 
+// A sum that has stopped no longer tells the Rice parameter, so the level itself suggests one.
 static int remainder_cost(int level, int sum) {
-    return level < 4 ? 0 : rice_cost((level - 4) >> 1, dtt_rice_for_sum(sum, 4));
+    const int rice =
+        sum < DTT_TRELLIS_MAX_SUM ? dtt_rice_for_sum(sum, 4) : 2 + (level >= DTT_TRELLIS_SMALL);
+    return level < 4 ? 0 : rice_cost((level - 4) >> 1, rice);
 }
 
 static int bypass_cost(int level, int q1, int sum) {
@@ -64,121 +67,124 @@ static int bypass_cost(int level, int q1, int sum) {
     return rice_cost(level == 0 ? zero_position : level - (level <= zero_position), rice);
 }
 
-static candidate candidate_for(const dtt_trellis_quantizer *quantizer, int magnitude, int q1,
-                               int odd) {
-    const int level = dtt_trellis_level(quantizer, magnitude, q1, odd);
-    if (level == 0)
-        return (candidate){0, dtt_trellis_zero_cost(quantizer, magnitude)};
-    const int error =
-        dtt_trellis_size(quantizer, magnitude) - ((2 * level - q1) << DTT_TRELLIS_FRACTION);
+// The cost of the error if the level is 0.
+static int zero_cost(const dtt_trellis_quantizer *quantizer, int magnitude) {
+    const float cost = (float)magnitude * (float)magnitude * quantizer->to_cost + 0.5F;
+    return cost < DEAD ? (int)cost : DEAD;
+}
+
+// The nearest level of this candidate's quantiser and parity, or else 0.
+static candidate candidate_for(const dtt_trellis_quantizer *quantizer, int magnitude, int which) {
+    if (zero_cost(quantizer, magnitude) <= quantizer->zero_up_to[which])
+        return (candidate){0, zero_cost(quantizer, magnitude)};
+    const int q1 = quantizer->dependent && which % 2, odd = which / 2;
+    const int size = (int)((float)magnitude * quantizer->to_size);
+    const int level = 2 * (((size >> DTT_TRELLIS_FRACTION) + 2 + q1 - 2 * odd) >> 2) + odd;
+    const int error = size - ((2 * level - q1) << DTT_TRELLIS_FRACTION);
     return (candidate){level, DTT_TRELLIS_BIT +
                                   dtt_round_shift((error * error >> 16) * quantizer->weight, 15)};
 }
 
 static neighbours neighbours_of(const search *self, const path *from, int x, int y) {
-    static const int across[5] = {1, 2, 0, 1, 0}, down[5] = {0, 0, 1, 1, 2};
     const int log2_width = self->batch->log2_sb_width;
     neighbours near = {0, 0};
-    for (int i = 0; i < 5; i++) {
-        const int column = x + across[i], row = y + down[i];
+    for (int i = 0; i < DTT_TRELLIS_NEIGHBOURS; i++) {
+        const int column = x + dtt_trellis_across[i], row = y + dtt_trellis_down[i];
         int level = 0;
         if (column < 1 << log2_width && row < STEPS >> log2_width)
             level = from->levels[(row << log2_width) + column];
         else if (from->before)
             level = from->before->levels[(self->y + row) * STRIDE + self->x + column];
-        near.sum += level;
-        near.excess += dtt_max(dtt_first_pass_size(level) - 1, 0);
+        near.sum = dtt_min(near.sum + level, DTT_TRELLIS_MAX_SUM);
+        near.nonzero += level > 0;
     }
     return near;
 }
 
-static path extended(const path *from, int place, int level, int cost, int bins) {
+static path extended(const search *self, const path *from, int step, int level, int cost) {
     path to = *from;
     to.cost = add_costs(from->cost, cost);
-    to.bins += bins;
-    to.levels[place] = (uint8_t)dtt_min(level, REMEMBERED + (level & 1));
+    to.bins += first_pass_bins(level);
+    to.levels[dtt_trellis_scans[self->batch->log2_sb_width][step]] =
+        (uint8_t)dtt_min(level, DTT_TRELLIS_MAX_SUM);
     return to;
 }
 
-// Whether sig_coeff_flag is inferred, as no other level of a flagged subblock is left to be set.
-static bool must_be_significant(const search *self, const path *from, int step) {
-    static const uint8_t zeros[STEPS];
-    return step == 0 && self->subblock > 0 && from->before && !memcmp(from->levels, zeros, STEPS);
-}
-
-// The two ways on from a path in this state.
-static void branch(const search *self, const path *from, int state, int step,
-                   const candidate *candidates, path *even_and_odd) {
+// The path in this state, with one more level. sig_coeff_flag is priced even in the rare place
+// where it is inferred.
+static path branch(const search *self, int state, int step, candidate next) {
     const dtt_trellis_batch *batch = self->batch;
+    const path *from = &self->paths[state];
     const int place = dtt_trellis_scans[batch->log2_sb_width][step];
     const int y = place >> batch->log2_sb_width, x = place - (y << batch->log2_sb_width);
     const dtt_diagonal_prices *prices =
         &batch->prices->diagonals[dtt_min(self->x + x + self->y + y, DTT_TRELLIS_DIAGONALS - 1)];
     const neighbours near = neighbours_of(self, from, x, y);
-    const int context = 4 * dtt_max(state - 1, 0) + dtt_min((near.sum + 1) >> 1, 3);
-    const bool bypass = batch->budget - from->bins < 4;
-    const bool inferred = !bypass && must_be_significant(self, from, step);
+    const int q_state = batch->quantizer->dependent ? state : 0, level = next.level;
+    if (batch->budget - from->bins < 4)
+        return extended(self, from, step, level,
+                        next.cost + bypass_cost(level, q_state >> 1, near.sum));
 
-    for (int odd = 0; odd < 2; odd++) {
-        const int level = candidates[odd].level;
-        int cost = candidates[odd].cost;
-        if (bypass)
-            cost += bypass_cost(level, state >> 1, near.sum);
-        else if (level == 0)
-            cost += inferred ? DEAD : prices->significant[0][context];
-        else
-            cost +=
-                (inferred ? 0 : prices->significant[1][context]) +
-                prices->flags[odd][DTT_TRELLIS_EXCESSES * ((dtt_first_pass_size(level) - 1) >> 1) +
-                                   dtt_min(near.excess, DTT_TRELLIS_EXCESSES - 1)] +
+    const int context = 4 * dtt_max(q_state - 1, 0) + dtt_min((near.sum + 1) >> 1, 3);
+    int cost = next.cost + prices->significant[level > 0][context];
+    if (level > 0) {
+        const int row = (dtt_first_pass_size(level) - 1) >> 1;
+        const int excess = dtt_min(near.sum - near.nonzero, DTT_TRELLIS_EXCESSES - 1);
+        cost += prices->flags[level & 1][DTT_TRELLIS_EXCESSES * row + excess] +
                 remainder_cost(level, near.sum);
-        even_and_odd[odd] = extended(from, place, level, cost, first_pass_bins(level) - inferred);
     }
+    return extended(self, from, step, level, cost);
 }
 
-// Takes the path whose last level is this one, if it is better than `best`.
-static void try_as_last(const search *self, int step, candidate last, path *best) {
+// The path whose last level is this one, which has no sig_coeff_flag.
+static path first_branch(const search *self, int step, candidate last) {
     const dtt_trellis_batch *batch = self->batch;
     const int place = dtt_trellis_scans[batch->log2_sb_width][step];
     const int y = place >> batch->log2_sb_width, x = place - (y << batch->log2_sb_width);
-    const path empty = {.cost = self->empty_cost, .last = self->subblock * STEPS + step};
-    const int cost = last.cost + batch->last_x[self->x + x] + batch->last_y[self->y + y] +
-                     batch->prices->last_flags[dtt_first_pass_size(last.level)] +
-                     remainder_cost(last.level, 0);
-    if (last.level > 0 && add_costs(empty.cost, cost) < best->cost)
-        *best = extended(&empty, place, last.level, cost, first_pass_bins(last.level) - 1);
+    const path empty = {
+        .cost = self->empty_cost, .bins = -1, .last = self->subblock * STEPS + step};
+    const int position = batch->last_x[self->x + x] + batch->last_y[self->y + y];
+    return extended(self, &empty, step, last.level,
+                    last.cost + DTT_TRELLIS_LAST_UNIT * position +
+                        batch->prices->last_flags[dtt_first_pass_size(last.level)] +
+                        remainder_cost(last.level, 0));
 }
 
-static void decide(uint32_t *decisions, int block, int lane, bool value) {
-    const int bit = dtt_trellis_bit(block, lane);
+static void decide(uint32_t *decisions, int block, int state, bool value) {
+    const int bit = dtt_trellis_bit(block, state);
     *decisions = (*decisions & ~(1U << bit)) | (uint32_t)value << bit;
 }
 
-static void take_step(search *self, int step, dtt_trellis_decisions *decisions) {
-    static const int states[2][LANES] = {{0, 2, 1, 3}, {0, 1, 2, 3}};
-    const dtt_trellis_quantizer *quantizer = self->batch->quantizer;
-    const int rank = self->subblock * STEPS + step, flip = dtt_trellis_flip(rank);
-    const int magnitude = self->magnitudes[step];
-    candidate candidates[2][2];
-    for (int i = 0; i < 4; i++)
-        candidates[i / 2][i % 2] = candidate_for(quantizer, magnitude, i / 2, i % 2);
+// Puts the rival in the place of `best` if it costs less, and says whether it did.
+static bool takes_over(path rival, path *best) {
+    const bool cheaper = rival.cost < best->cost;
+    if (cheaper)
+        *best = rival;
+    return cheaper;
+}
 
-    path branches[LANES][2];
-    for (int lane = 0; lane < LANES; lane++) {
-        const int state = quantizer->dependent ? states[rank & 1][lane] : 0;
-        branch(self, &self->paths[lane], state, step, candidates[state >> 1], branches[lane]);
+static void take_step(search *self, int step, dtt_trellis_decisions *decisions) {
+    const dtt_trellis_quantizer *quantizer = self->batch->quantizer;
+    const int rank = self->subblock * STEPS + step, magnitude = self->magnitudes[step];
+    const int zero = zero_cost(quantizer, magnitude);
+    const bool may_be_last = zero > 0 && rank >= self->batch->searches[self->block].first_last;
+    candidate candidates[STATES];
+    for (int i = 0; i < STATES; i++) {
+        candidates[i] = candidate_for(quantizer, magnitude, i);
+        decisions->candidates[rank][self->block][i] = (int16_t)candidates[i].level;
     }
-    for (int lane = 0; lane < LANES; lane++) {
-        const bool odd = branches[lane ^ flip][1].cost < branches[lane][0].cost;
-        self->paths[lane] = branches[odd ? lane ^ flip : lane][odd];
-        decide(&decisions->odd[rank], self->block, lane, odd);
+
+    path next[STATES];
+    for (int state = 0; state < STATES; state++) {
+        const int from = 2 * (state % 2);
+        next[state] = branch(self, from, step, candidates[state]);
+        if (may_be_last && from == 0 && candidates[state].level > 0)
+            takes_over(first_branch(self, step, candidates[state]), &next[state]);
+        decide(&decisions->second[rank], self->block, state,
+               takes_over(branch(self, from + 1, step, candidates[state ^ 2]), &next[state]));
     }
-    if (rank >= self->batch->searches[self->block].first_last &&
-        dtt_trellis_size(quantizer, magnitude) >> DTT_TRELLIS_FRACTION > 0) {
-        try_as_last(self, step, candidates[0][0], &self->paths[0]);
-        try_as_last(self, step, candidates[0][1], &self->paths[flip]);
-    }
-    self->empty_cost = add_costs(self->empty_cost, dtt_trellis_zero_cost(quantizer, magnitude));
+    memcpy(self->paths, next, sizeof next);
+    self->empty_cost = add_costs(self->empty_cost, zero);
 }
 
 // Reads the magnitudes up to `top`. Returns false, and leaves them out of the search, if the
@@ -214,14 +220,14 @@ static void flag_subblock(search *self, bool searched, path *skipping) {
     const uint64_t bit = subblock_bit(self), first_column = 0x0101010101010101U;
     int zeros = 0;
     for (int step = 0; step < STEPS && searched; step++)
-        zeros += dtt_trellis_zero_cost(self->batch->quantizer, self->magnitudes[step]);
-    for (int lane = 0; lane < LANES; lane++) {
-        path *coding = &self->paths[lane];
+        zeros += zero_cost(self->batch->quantizer, self->magnitudes[step]);
+    for (int state = 0; state < STATES; state++) {
+        path *coding = &self->paths[state];
         const uint64_t coded = coding->before ? coding->before->coded : 0;
         const int context = (coded & (bit << 8 | (bit << 1 & ~first_column))) != 0;
         const uint8_t(*prices)[2] = self->batch->prices->sb_coded;
-        skipping[lane] = *coding;
-        skipping[lane].cost = add_costs(coding->cost, prices[0][context] + zeros);
+        skipping[state] = *coding;
+        skipping[state].cost = add_costs(coding->cost, prices[0][context] + zeros);
         coding->cost = searched ? add_costs(coding->cost, prices[1][context]) : DEAD;
     }
 }
@@ -243,10 +249,10 @@ static void remember(const search *self, path *finished, bool coded, history *in
 
 static void lower_costs(search *self) {
     int least = self->empty_cost;
-    for (int lane = 0; lane < LANES; lane++)
-        least = dtt_min(least, self->paths[lane].cost);
-    for (int lane = 0; lane < LANES; lane++)
-        self->paths[lane].cost -= self->paths[lane].cost < DEAD ? least : 0;
+    for (int state = 0; state < STATES; state++)
+        least = dtt_min(least, self->paths[state].cost);
+    for (int state = 0; state < STATES; state++)
+        self->paths[state].cost -= self->paths[state].cost < DEAD ? least : 0;
     self->empty_cost -= self->empty_cost < DEAD ? least : 0;
     self->taken_off += least;
 }
@@ -256,20 +262,20 @@ static void search_subblock(search *self, dtt_trellis_search *block, history *hi
     self->x = self->batch->subblocks[2 * self->subblock];
     self->y = self->batch->subblocks[2 * self->subblock + 1];
     const bool searched = load_subblock(self, block);
-    path skipping[LANES];
+    path skipping[STATES];
     if (self->subblock > 0)
         flag_subblock(self, searched, skipping);
     for (int step = dtt_min(self->top - self->subblock * STEPS, STEPS - 1); searched && step >= 0;
          step--)
         take_step(self, step, decisions);
 
-    for (int lane = 0; lane < LANES; lane++) {
-        const bool skips = self->subblock > 0 && skipping[lane].cost <= self->paths[lane].cost;
-        decide(&decisions->skipped[self->subblock], self->block, lane, skips);
+    for (int state = 0; state < STATES; state++) {
+        const bool skips = self->subblock > 0 && skipping[state].cost <= self->paths[state].cost;
+        decide(&decisions->skipped[self->subblock], self->block, state, skips);
         if (skips)
-            self->paths[lane] = skipping[lane];
+            self->paths[state] = skipping[state];
         if (self->subblock > 0)
-            remember(self, &self->paths[lane], !skips, &histories[lane]);
+            remember(self, &self->paths[state], !skips, &histories[state]);
     }
     if (self->subblock > 0)
         lower_costs(self);
@@ -280,24 +286,24 @@ static void search_block(dtt_trellis_batch *batch, int which, dtt_trellis_decisi
     search self = {.batch = batch, .block = which, .top = -1};
     for (int i = 0; i < block->count; i++)
         if (block->ranks[i] < block->end &&
-            dtt_min(abs(block->coefficients[i]), INT16_MAX) > batch->quantizer->last_above)
+            abs(block->coefficients[i]) > batch->quantizer->last_above)
             self.top = dtt_max(self.top, block->ranks[i]);
     block->last = -1;
     block->energy = 0;
     if (self.top < 0 || self.top < block->first_last)
         return;
 
-    history histories[2][LANES];
-    for (int lane = 0; lane < LANES; lane++)
-        self.paths[lane].cost = DEAD;
+    history histories[2][STATES];
+    for (int state = 0; state < STATES; state++)
+        self.paths[state].cost = DEAD;
     for (self.subblock = self.top / STEPS; self.subblock >= 0; self.subblock--)
         search_subblock(&self, block, histories[self.subblock & 1], decisions);
 
-    block->lane = 0;
-    for (int lane = 1; lane < LANES; lane++)
-        if (self.paths[lane].cost < self.paths[block->lane].cost)
-            block->lane = lane;
-    const path *best = &self.paths[block->lane];
+    block->state = 0;
+    for (int state = 1; state < STATES; state++)
+        if (self.paths[state].cost < self.paths[block->state].cost)
+            block->state = state;
+    const path *best = &self.paths[block->state];
     block->cost = self.taken_off + best->cost;
     block->last = best->cost < DEAD ? best->last : -1;
 }

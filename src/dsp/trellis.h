@@ -2,9 +2,10 @@
 // It goes from a block's last level to its first, and keeps the best path into each of the four
 // values of QState. Each path has its own contexts, Rice parameters and count of coded bins.
 //
-// Paths stay in place, in four lanes. Before an odd rank, lane n holds QState n; before an even
-// rank, lanes 1 and 2 have changed places. An even level then keeps a path in its lane, and an odd
-// level moves it to the other lane of the same quantiser.
+// Four levels are tried at each rank: candidate n has the quantiser Q(n % 2) and the parity n / 2.
+// State n is entered from state 2 (n % 2) by candidate n, or from the state after that one by
+// candidate n ^ 2. RDOQ is the same search with Q0 throughout, and its states only keep paths
+// apart.
 #ifndef DTT_DSP_TRELLIS_H
 #define DTT_DSP_TRELLIS_H
 
@@ -15,19 +16,23 @@
 
 enum {
     DTT_TRELLIS_BLOCKS = 4,
-    DTT_TRELLIS_LANES = 4,
+    DTT_TRELLIS_STATES = 4,
     DTT_TRELLIS_SIDE = 32,
     DTT_TRELLIS_STEPS = 16, // of a subblock
-    DTT_TRELLIS_SUBBLOCKS = DTT_TRELLIS_SIDE * DTT_TRELLIS_SIDE / DTT_TRELLIS_STEPS,
+    DTT_TRELLIS_RANKS = DTT_TRELLIS_SIDE * DTT_TRELLIS_SIDE,
+    DTT_TRELLIS_SUBBLOCKS = DTT_TRELLIS_RANKS / DTT_TRELLIS_STEPS,
 
-    DTT_TRELLIS_BIT = 32,          // costs are in 1 / 32 bit
-    DTT_TRELLIS_DEAD = UINT16_MAX, // and stop here, which marks a path that cannot be taken
+    DTT_TRELLIS_BIT = 32,         // costs are in 1 / 32 bit
+    DTT_TRELLIS_DEAD = INT16_MAX, // and stop here, which marks a path that cannot be taken
+    DTT_TRELLIS_LAST_UNIT = 4,    // the last position's prices are in multiples of this cost
 
     // A coefficient's size is measured in half steps of either quantiser, with this many bits of
     // fraction, so that its low 16 bits are the size modulo 4.
     DTT_TRELLIS_FRACTION = 14,
-    DTT_TRELLIS_MAX_WEIGHT = 64, // in bits; it keeps a subblock's best path alive
+    DTT_TRELLIS_MAX_WEIGHT = 32, // in bits; it keeps a subblock's best path alive
     DTT_TRELLIS_MAX_PREFIX = 20, // the most bits that are counted for a remainder's prefix
+    DTT_TRELLIS_MAX_SUM = 31,    // the sum of five neighbouring levels stops here
+    DTT_TRELLIS_SMALL = 16,      // levels below this are priced by tables
     DTT_TRELLIS_DIAGONALS = 11,  // later diagonals have the contexts of the last of these
     DTT_TRELLIS_EXCESSES = 5,    // the values of min(locSumAbsPass1 - locNumSig, 4)
 };
@@ -43,21 +48,22 @@ typedef struct dtt_diagonal_prices {
 // The prices of residual_coding()'s bins for luma or for chroma, looked up once for many blocks.
 typedef struct dtt_trellis_prices {
     dtt_diagonal_prices diagonals[DTT_TRELLIS_DIAGONALS];
-    alignas(16) uint8_t last_flags[16];    // of the last level, by AbsLevelPass1
-    uint8_t sb_coded[2][2];                // by value and context
-    uint16_t last[2][7][DTT_TRELLIS_SIDE]; // by axis, log2 of the side, and position
+    uint8_t last_flags[DTT_TRELLIS_SMALL]; // those of the first pass, by the last level
+    // By axis, log2 of the side, and position. A vector may be read from any position.
+    uint8_t last[2][7][DTT_TRELLIS_SIDE + DTT_TRELLIS_STEPS];
+    uint8_t sb_coded[2][2]; // by value and context
 } dtt_trellis_prices;
 
 // What is fixed for blocks of one size at one QP.
 typedef struct dtt_trellis_quantizer {
     bool dependent;
-    int largest;        // greater magnitudes are quantised as this one, to keep levels legal
-    float to_size;      // from a magnitude to its size
-    float to_cost;      // from a squared magnitude to the cost of that error
-    int weight;         // the bits that an error of a half step is worth, times 256
-    int zero_up_to[2];  // by quantiser: the even level is 0, not 2, if zero costs at most this
-    int last_above;     // the search starts at the last magnitude above this
-    int subblock_above; // and skips a subblock that has none above this
+    int16_t largest;        // greater magnitudes are quantised as this one, to keep levels legal
+    int16_t weight;         // the bits that an error of a half step is worth, times 256
+    int16_t last_above;     // the search starts at the last magnitude above this
+    int16_t subblock_above; // and skips a subblock that has none above this
+    int16_t zero_up_to[DTT_TRELLIS_STATES]; // a candidate is 0 if that costs at most this
+    float to_size;                          // from a magnitude to its size
+    float to_cost;                          // from a squared magnitude to the cost of that error
     double lambda, energy_scale, half_step;
 } dtt_trellis_quantizer;
 
@@ -69,7 +75,7 @@ typedef struct dtt_trellis_search {
     int first_last, end; // the last level's rank lies from one to before the other
 
     int last;        // its rank, or -1, in which case the rest means nothing
-    int lane;        // where the best path ends
+    int state;       // where the best path ends
     int cost;        // of that path: its bits, and its error on the coefficients that it weighed
     uint64_t energy; // the sum of their squared magnitudes, each of which is cut to `largest`
 } dtt_trellis_search;
@@ -78,32 +84,23 @@ typedef struct dtt_trellis_search {
 typedef struct dtt_trellis_batch {
     const dtt_trellis_quantizer *quantizer;
     const dtt_trellis_prices *prices;
-    const uint16_t *last_x, *last_y; // the rows of `prices->last` for this size
-    const uint8_t *subblocks;        // x and y of each one's first level, in scan order
-    int log2_sb_width, budget;       // the budget is remBinsPass1 at the start
+    const uint8_t *last_x, *last_y; // the rows of `prices->last` for this size
+    const uint8_t *subblocks;       // x and y of each one's first level, in scan order
+    int log2_sb_width, budget;      // the budget is remBinsPass1 at the start
     int count;
     dtt_trellis_search searches[DTT_TRELLIS_BLOCKS];
 } dtt_trellis_batch;
 
-// How each lane was entered, as the bit that dtt_trellis_decision reads. Only the bits along a
-// best path have a meaning.
+// What is needed to follow a best path back. Only the entries along it have a meaning. The masks
+// have the bit that dtt_trellis_bit names.
 typedef struct dtt_trellis_decisions {
-    uint32_t
-        odd[DTT_TRELLIS_SUBBLOCKS * DTT_TRELLIS_STEPS]; // by rank, below that of the last level
+    int16_t candidates[DTT_TRELLIS_RANKS][DTT_TRELLIS_BLOCKS][DTT_TRELLIS_STATES];
+    uint32_t second[DTT_TRELLIS_RANKS]; // whether a state was entered in the second of its ways
     uint32_t skipped[DTT_TRELLIS_SUBBLOCKS];
 } dtt_trellis_decisions;
 
-static inline int dtt_trellis_bit(int block, int lane) {
-    return 2 * (DTT_TRELLIS_LANES * block + lane);
-}
-
-static inline int dtt_trellis_decision(uint32_t decisions, int block, int lane) {
-    return (int)(decisions >> dtt_trellis_bit(block, lane) & 1);
-}
-
-// An odd level at this rank flips this bit of the lane's number. The other bit is the quantiser.
-static inline int dtt_trellis_flip(int rank) {
-    return 2 - (rank & 1);
+static inline int dtt_trellis_bit(int block, int state) {
+    return 2 * (DTT_TRELLIS_STATES * block + state);
 }
 
 // A subblock's scan as places in row order, by the log2 of its width.
@@ -114,22 +111,9 @@ static const uint8_t dtt_trellis_scans[5][DTT_TRELLIS_STEPS] = {
     {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15},
     {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
 
-static inline int dtt_trellis_size(const dtt_trellis_quantizer *quantizer, int magnitude) {
-    return (int)((float)magnitude * quantizer->to_size);
-}
-
-// The cost of the error if the level is 0.
-static inline int dtt_trellis_zero_cost(const dtt_trellis_quantizer *quantizer, int magnitude) {
-    const float cost = (float)magnitude * (float)magnitude * quantizer->to_cost + 0.5F;
-    return cost < DTT_TRELLIS_DEAD ? (int)cost : DTT_TRELLIS_DEAD;
-}
-
-// The level of this parity that is tried with quantiser Q0 or Q1: the nearest, or else 0.
-static inline int dtt_trellis_level(const dtt_trellis_quantizer *quantizer, int magnitude, int q1,
-                                    int odd) {
-    const int whole = dtt_trellis_size(quantizer, magnitude) >> DTT_TRELLIS_FRACTION;
-    const bool zero = dtt_trellis_zero_cost(quantizer, magnitude) <= quantizer->zero_up_to[q1];
-    return zero && !odd ? 0 : 2 * ((whole + 2 + q1 - 2 * odd) >> 2) + odd;
-}
+// How far to the right and down a level's five neighbours lie.
+enum { DTT_TRELLIS_NEIGHBOURS = 5 };
+static const int dtt_trellis_across[DTT_TRELLIS_NEIGHBOURS] = {1, 2, 0, 1, 0};
+static const int dtt_trellis_down[DTT_TRELLIS_NEIGHBOURS] = {0, 0, 1, 1, 2};
 
 #endif

@@ -34,6 +34,7 @@ void dtt_lifting_avx512(dtt_dsp *dsp);
 
 void dtt_levels_avx2(dtt_dsp *dsp);
 void dtt_prices_avx2(dtt_dsp *dsp);
+void dtt_trellis_avx2(dtt_dsp *dsp);
 void dtt_moments_avx2(dtt_dsp *dsp);
 void dtt_deblock_avx2(dtt_dsp *dsp);
 void dtt_sao_avx2(dtt_dsp *dsp);

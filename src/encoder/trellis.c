@@ -17,6 +17,10 @@ static double smaller(double a, double b) {
     return a < b ? a : b;
 }
 
+static int16_t as_magnitude(double value) {
+    return (int16_t)smaller(value, INT16_MAX);
+}
+
 // The size from which sending `sent`, and not 0, saves this many bits' worth of error. It is at
 // most `sent`, which only a very great lambda would pass.
 static double size_that_saves(double bits, double sent, double weight) {
@@ -35,20 +39,19 @@ dtt_trellis_quantizer dtt_trellis_quantizer_for(int width, int height, int depth
     const int largest_size = dependent ? LARGEST_DEPENDENT_SIZE : LARGEST_PLAIN_SIZE;
     dtt_trellis_quantizer quantizer = {
         .dependent = dependent,
-        .largest = (int)smaller(largest_size * half_step, INT16_MAX),
+        .largest = as_magnitude(largest_size * half_step),
+        .weight = (int16_t)(256 * weight + 0.5),
+        .last_above = as_magnitude(size_that_saves(bits_for_last, 2, weight) * half_step),
+        .subblock_above = as_magnitude(size_that_saves(bits_for_subblock, 2, weight) * half_step),
+        .zero_up_to = {0, 0, -1, -1},
         .to_size = (float)((1 << DTT_TRELLIS_FRACTION) / half_step),
         .to_cost = (float)(DTT_TRELLIS_BIT * energy_scale / lambda),
-        .weight = (int)(256 * weight + 0.5),
-        .last_above =
-            (int)smaller(size_that_saves(bits_for_last, 2, weight) * half_step, INT16_MAX),
-        .subblock_above =
-            (int)smaller(size_that_saves(bits_for_subblock, 2, weight) * half_step, INT16_MAX),
         .lambda = lambda,
         .energy_scale = energy_scale,
         .half_step = half_step};
-    for (int q1 = 0; q1 < 2; q1++) {
-        const double size = size_that_saves(bits_for_two, 4 - q1, weight);
-        quantizer.zero_up_to[q1] = (int)(DTT_TRELLIS_BIT * weight * size * size + 0.5);
+    for (int even = 0; even < 2; even++) {
+        const double size = size_that_saves(bits_for_two, 4 - (dependent && even), weight);
+        quantizer.zero_up_to[even] = (int16_t)(DTT_TRELLIS_BIT * weight * size * size + 0.5);
     }
     return quantizer;
 }
@@ -63,11 +66,17 @@ static double energy_beyond_largest(const dtt_trellis_search *search, int larges
     return energy;
 }
 
+// The best path's cost, less the error of sending nothing, for magnitudes cut to `largest`.
 static double cost_of(const dtt_trellis_quantizer *quantizer, const dtt_trellis_search *search) {
-    double energy = (double)(int64_t)search->energy;
+    return quantizer->lambda * search->cost / DTT_TRELLIS_BIT -
+           quantizer->energy_scale * (double)(int64_t)search->energy;
+}
+
+static float whole_cost(const dtt_trellis_quantizer *quantizer, const dtt_trellis_search *search) {
+    double cost = cost_of(quantizer, search);
     if (quantizer->largest < INT16_MAX)
-        energy += energy_beyond_largest(search, quantizer->largest);
-    return quantizer->lambda * search->cost / DTT_TRELLIS_BIT - quantizer->energy_scale * energy;
+        cost -= quantizer->energy_scale * energy_beyond_largest(search, quantizer->largest);
+    return (float)cost;
 }
 
 void dtt_run_trellis(const dtt_dsp *dsp, const dtt_trellis_quantizer *quantizer,
@@ -91,7 +100,7 @@ void dtt_run_trellis(const dtt_dsp *dsp, const dtt_trellis_quantizer *quantizer,
         search->ranks = scan->ranks;
         search->width = scan->width;
         search->height = scan->height;
-        search->first_last = blocks[i].first_last;
+        search->first_last = dtt_clamp(blocks[i].first_last, 0, DTT_TRELLIS_RANKS);
         search->end = dtt_clamp(blocks[i].end, 0, scan->subblock_count * DTT_SUBBLOCK_AREA);
         search->count = scan->width * scan->rows_through[(search->end - 1) / DTT_SUBBLOCK_AREA];
     }
@@ -99,36 +108,38 @@ void dtt_run_trellis(const dtt_dsp *dsp, const dtt_trellis_quantizer *quantizer,
     for (int i = 0; i < count; i++) {
         const dtt_trellis_search *search = &batch->searches[i];
         blocks[i].last = search->last;
-        blocks[i].cost = search->last < 0 ? 0 : (float)cost_of(quantizer, search);
+        blocks[i].cost = search->last < 0 ? 0 : whole_cost(quantizer, search);
     }
 }
 
 // The way back along a best path, from rank 0 up.
 typedef struct trace {
     const dtt_trellis *trellis;
-    int which, lane, last;
-    double saved; // the squared error that the levels so far take away
+    int which, state, last;
+    int64_t products,
+        squares; // the sums of |TransCoeffLevel| times the magnitude, and times itself
 } trace;
+
+DTT_INLINE int decision(const trace *self, uint32_t mask) {
+    return (int)(mask >> dtt_trellis_bit(self->which, 0) >> dtt_trellis_bit(0, self->state) & 1);
+}
 
 DTT_INLINE void trace_subblock(trace *self, int subblock, const uint8_t *offsets,
                                const int16_t *coefficients, int16_t *levels) {
-    const dtt_trellis_quantizer *quantizer = &self->trellis->quantizer;
-    const int first = subblock * DTT_SUBBLOCK_AREA;
+    const dtt_trellis_decisions *decisions = &self->trellis->decisions;
+    const int dependent = self->trellis->quantizer.dependent;
+    const int largest = self->trellis->quantizer.largest, first = subblock * DTT_SUBBLOCK_AREA;
     const int count = dtt_min(self->last + 1 - first, DTT_SUBBLOCK_AREA);
     for (int step = 0; step < count; step++) {
-        const int rank = first + step, flip = dtt_trellis_flip(rank);
-        const int odd =
-            rank == self->last
-                ? self->lane != 0
-                : dtt_trellis_decision(self->trellis->decisions.odd[rank], self->which, self->lane);
-        self->lane ^= odd * flip;
-        const int q1 = quantizer->dependent && (self->lane & ~flip);
-        const int coefficient = coefficients[offsets[step]], magnitude = abs(coefficient);
+        const int second = decision(self, decisions->second[first + step]), q1 = self->state & 1;
         const int level =
-            dtt_trellis_level(quantizer, dtt_min(magnitude, quantizer->largest), q1, odd);
-        const int size = dtt_max(2 * level - q1, 0), sent = size >> !quantizer->dependent;
-        levels[offsets[step]] = (int16_t)(coefficient < 0 ? -sent : sent);
-        self->saved += size * quantizer->half_step * (2 * magnitude - size * quantizer->half_step);
+            decisions->candidates[first + step][self->which][self->state ^ 2 * second];
+        const int sent = dtt_max(level + (-dependent & (level - q1)), 0);
+        const int coefficient = coefficients[offsets[step]], sign = coefficient >> 31;
+        levels[offsets[step]] = (int16_t)((sent ^ sign) - sign);
+        self->products += (int64_t)sent * dtt_min(abs(coefficient), largest);
+        self->squares += (int64_t)sent * sent;
+        self->state = 2 * q1 + second;
     }
 }
 
@@ -137,13 +148,15 @@ float dtt_trellis_levels(const dtt_trellis *trellis, const dtt_trellis_block *bl
     const dtt_scan *scan = block->scan;
     const dtt_trellis_quantizer *quantizer = &trellis->quantizer;
     const dtt_trellis_search *search = &trellis->batch.searches[which];
-    trace self = {trellis, which, search->lane, search->last, 0};
+    trace self = {trellis, which, search->state, search->last, 0, 0};
     memset(levels, 0, sizeof *levels * (size_t)(scan->width * scan->height));
     for (int s = 0; s <= search->last / DTT_SUBBLOCK_AREA; s++) {
         const int start = scan->subblocks[s].y * scan->width + scan->subblocks[s].x;
-        if (!dtt_trellis_decision(trellis->decisions.skipped[s], which, self.lane))
+        if (!decision(&self, trellis->decisions.skipped[s]))
             trace_subblock(&self, s, scan->offsets, block->coefficients + start, levels + start);
     }
-    return (float)((cost_of(quantizer, search) + quantizer->energy_scale * self.saved) /
+    const double step = quantizer->half_step * (2 - quantizer->dependent);
+    const double saved = step * (2 * (double)self.products - step * (double)self.squares);
+    return (float)((cost_of(quantizer, search) + quantizer->energy_scale * saved) /
                    quantizer->lambda);
 }

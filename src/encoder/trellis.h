@@ -12,7 +12,7 @@ void dtt_trellis_prices_update(dtt_trellis_prices *prices, const dtt_contexts *c
                                bool chroma);
 
 // `qp` is Qp'Y or its like, with QpBdOffset. `lambda` is squared sample error for a bit. It is
-// raised to 1/256 of the squared step if it is less, which is some 25 times below the usual value.
+// raised to 1/128 of the squared step if it is less, which is some 10 times below the usual value.
 dtt_trellis_quantizer dtt_trellis_quantizer_for(int width, int height, int depth, int qp,
                                                 bool dependent, double lambda);
 

@@ -59,16 +59,16 @@ static void price_diagonals(dtt_diagonal_prices *prices, const dtt_contexts *con
 }
 
 // One coordinate of the last position: its prefix in unary, and its suffix.
-static void price_last(uint16_t *prices, const dtt_context *contexts, bool chroma, int side) {
+static void price_last(uint8_t *prices, const dtt_context *contexts, bool chroma, int side) {
     const int count = dtt_min(side, DTT_CODED_EXTENT);
     uint32_t ones = 0;
     for (int prefix = 0, position = 0; position < count; prefix++) {
         const int suffix_bits = dtt_max(prefix / 2 - 1, 0), next = position + (1 << suffix_bits);
         const dtt_context *context = &contexts[dtt_last_prefix_context(chroma, side, prefix)];
-        const int price = in_trellis_units(ones + (next < count ? dtt_bin_price(context, 0) : 0) +
-                                           (uint32_t)suffix_bits * DTT_BIT);
+        const uint32_t price =
+            ones + (next < count ? dtt_bin_price(context, 0) : 0) + (uint32_t)suffix_bits * DTT_BIT;
         while (position < next)
-            prices[position++] = (uint16_t)price;
+            prices[position++] = as_byte(price / DTT_TRELLIS_LAST_UNIT);
         ones += next < count ? dtt_bin_price(context, 1) : 0;
     }
 }
@@ -76,10 +76,12 @@ static void price_last(uint16_t *prices, const dtt_context *contexts, bool chrom
 void dtt_trellis_prices_update(dtt_trellis_prices *prices, const dtt_contexts *contexts,
                                bool chroma) {
     price_diagonals(prices->diagonals, contexts, chroma);
-    memset(prices->last_flags, 0, sizeof prices->last_flags);
-    for (int level = 1; level <= 5; level++)
+    prices->last_flags[0] = 0;
+    for (int level = 1; level < DTT_TRELLIS_SMALL; level++)
         prices->last_flags[level] =
-            flags_price(contexts, dtt_last_level_flags_context(chroma), level);
+            level <= 5 ? flags_price(contexts, dtt_last_level_flags_context(chroma), level)
+                       : prices->last_flags[level - 2];
+    memset(prices->last, 0, sizeof prices->last);
     for (int context = 0; context < 2; context++)
         for (int bin = 0; bin < 2; bin++)
             prices->sb_coded[bin][context] =
