@@ -33,7 +33,8 @@ endif
 include scripts/platform.mk
 
 SOURCES := $(wildcard src/*/*.c src/dsp/x86/*.c src/dsp/arm/*.c)
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
+BUILD_ID := $(BUILD)/obj/src/bind/build_id.o
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD_ID)
 CORE_OBJECTS := $(filter-out $(BUILD)/obj/src/bind/%,$(OBJECTS))
 MODULE := $(BUILD)/lib/dttplus/core.so
 
@@ -64,6 +65,12 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/compile-command
 	$(SAY) "  CC $<"
 	mkdir -p $(@D)
 	$(CC) $(FLAGS) $(call simd_flags,$<) $(CFLAGS) $(FLAGS_LAST) -MMD -MP -c -o $@ $<
+
+# A checksum of the core, so that `dtt.compare` never reuses what another encoder measured.
+$(BUILD_ID): $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	printf 'const char dtt_build_id[] = "%s";\n' "$$(cat $^ | cksum)" >$(@:.o=.c)
+	$(CC) $(FLAGS) $(CFLAGS) -c -o $@ $(@:.o=.c)
 
 # Each of these files is rewritten only when its command changes, which then rebuilds what used it.
 compile-command := $(CC) $(FLAGS) $(AVX2_FLAGS) $(AVX512_FLAGS) $(CFLAGS)

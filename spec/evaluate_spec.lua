@@ -4,22 +4,13 @@ local dtt = require "dttplus"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
 
+local reloaded, load_edited = coding.reloaded, coding.load_edited
 local scenes = coding.scenes(1, 4, 128)
 local set = dtt.extract(scenes, { sizes = 8, samples = 60 })
 local model = coding.model("lifting")
 
 local function evaluate(...)
   return coding.quietly(dtt.evaluate, ...)
-end
-
-local function reloaded(object)
-  return dtt.load(support.write(support.folder() .. "/saved.json", coding.saved(object)))
-end
-
-local function load_edited(object, edit)
-  local contents = core.decode_json(coding.saved(object))
-  edit(contents)
-  return dtt.load(support.write(support.folder() .. "/edited.json", core.encode_json(contents)))
 end
 
 describe("dtt.evaluate", function()
@@ -177,71 +168,5 @@ describe("dtt.evaluate", function()
     refuses("no blocks of 16x16", dtt.evaluate, set, model, { sizes = 16 })
     refuses("and the set none", dtt.evaluate, dtt.extract(scenes[1], { shard = { 2, 2 } }), model)
     refuses("two or more QPs", dtt.evaluate, set, model, { qps = { 22 } })
-  end)
-end)
-
-describe("dtt.compare", function()
-  local comparison = dtt.compare(scenes, model)
-
-  it("measures the streams of dtt.encode", function()
-    local sum = 0
-    for i, scene in ipairs(scenes) do
-      local curves = {}
-      for arm, used in pairs { anchor = false, test = model } do
-        curves[arm] = {}
-        for q, qp in ipairs { 22, 27, 32, 37 } do
-          local stream, reconstruction = dtt.encode(scene, { qp = qp, model = used or nil })
-          curves[arm][q] = { rate = 8 * #stream, psnr = dtt.psnr(scene, reconstruction) }
-          assert.equal(8 * #stream, comparison.pictures[i][arm][q].rate)
-        end
-      end
-      sum = sum + dtt.bd_rate(curves.anchor, curves.test)
-    end
-    assert.near(sum / #scenes, comparison.bd_rate, 1e-9)
-    assert.is_true(comparison.interval[1] < comparison.bd_rate)
-    assert.is_true(comparison.interval[2] > comparison.bd_rate)
-  end)
-
-  it("merges from saved shards", function()
-    local parts = {}
-    for i = 1, 5 do parts[6 - i] = reloaded(dtt.compare(scenes, model, { shard = { i, 5 } })) end
-    local merged = dtt.merge(parts)
-    assert.equal(comparison.bd_rate, merged.bd_rate)
-    assert.same(comparison.interval, merged.interval)
-    assert.same(comparison.pictures[3].test, merged.pictures[3].test)
-    parts[1] = dtt.compare(scenes, coding.model("dense"), { shard = { 5, 5 } })
-    refuses('"model"', dtt.merge, parts)
-    refuses("part 2 is a model", dtt.merge, { comparison, model })
-  end)
-
-  it("is not loaded with a picture twice", function()
-    refuses('"picture 1" comes twice', load_edited, comparison, function(file)
-      file.pictures[2] = file.pictures[1]
-    end)
-  end)
-
-  it("leaves a flat picture out of the mean, and says so", function()
-    local flat = coding.picture(32, 32, 8, function() return 128 end)
-    local warned, mixed = support.warnings(function()
-      return dtt.compare({ flat, scenes[1] }, model)
-    end)
-    assert.matches("leaves out 1 picture", warned)
-    assert.equal(comparison.pictures[1].bd_rate, mixed.bd_rate)
-    refuses("no picture has curves", dtt.compare, flat, model)
-  end)
-
-  it("codes pictures of mixed depths each at its own, and says so", function()
-    local deep = dtt.scene { width = 32, height = 32, depth = 10 }
-    local warned, mixed = support.warnings(function()
-      return dtt.compare({ scenes[1], deep }, model)
-    end)
-    assert.matches("each is coded at its own depth", warned)
-    assert.same(comparison.pictures[1].test, mixed.pictures[1].test)
-  end)
-
-  it("keeps a file's name as text in CSV", function()
-    local path = support.folder() .. '/=1+1,"a".png'
-    scenes[1]:save(path)
-    assert.matches('\n"\'=1+1,""a"".png",', dtt.compare(path, model):csv(), 1, true)
   end)
 end)

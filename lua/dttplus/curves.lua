@@ -18,10 +18,12 @@ local curves = { QPS = { 22, 27, 32, 37 } }
 ---@param squared_error number
 ---@param samples number
 ---@param depth integer
+---@param peak? "full"|"jvet" at 10 bits 1023, as by default, or 1020
 ---@return number decibels infinite where there is no error
-function curves.psnr(squared_error, samples, depth)
+function curves.psnr(squared_error, samples, depth, peak)
   if squared_error == 0 then return math.huge end
-  return 10 * math.log(((1 << depth) - 1) ^ 2 * samples / squared_error, 10)
+  local top = peak == "jvet" and 255 << (depth - 8) or (1 << depth) - 1
+  return 10 * math.log(top ^ 2 * samples / squared_error, 10)
 end
 
 ---@param tallies dttplus.Tally[]

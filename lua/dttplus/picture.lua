@@ -2,6 +2,7 @@
 local api = require "dttplus.api"
 local class = require "dttplus.class"
 local core = require "dttplus.core"
+local curves = require "dttplus.curves"
 local picture_file = require "dttplus.picture_file"
 local raw_video = require "dttplus.raw_video"
 local types = require "dttplus.types"
@@ -103,10 +104,7 @@ local function psnr(a, b, options)
   check_plane(a, options.plane)
   check_plane(b, options.plane)
   local squared_error, samples = core.picture_squared_error(a.handle, b.handle, options.plane)
-  if squared_error == 0 then return math.huge end
-  local depth = math.max(a.fields.depth, b.fields.depth)
-  local peak = options.peak == "jvet" and 255 << (depth - 8) or (1 << depth) - 1
-  return 10 * math.log(peak * peak * samples / squared_error, 10)
+  return curves.psnr(squared_error, samples, math.max(a.fields.depth, b.fields.depth), options.peak)
 end
 
 api.define({

@@ -17,6 +17,8 @@ local text = require "dttplus.text"
 ---@field format? "png"|"jpeg"|"tiff"|"bmp"|"pnm"|"y4m"|"yuv"
 ---@field frame? integer
 ---@field frames? integer in the whole file
+---@field frame_rate? number a second, from the header of Y4M or the name of raw YUV
+---@field sequence? string the name without the frame's number
 ---@field frame_offsets? string where each frame of a Y4M file starts, as 8-byte integers
 ---@field frame_offset? integer this frame's
 ---@field unscaled_depth? integer of the values in a 16-bit file, where the user gave it
@@ -65,7 +67,7 @@ local function probe_raw(path, options, frames)
       .. 'give the option "depth"', path,
       raw_video.geometry(path, options).depth and "says 8 bits" or "gives no depth")
   end
-  file.raw = file.format == "yuv" and layout or nil
+  if file.format == "yuv" then file.raw, file.frame_rate = layout, raw_video.frame_rate(path) end
   return file
 end
 

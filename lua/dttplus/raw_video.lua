@@ -161,4 +161,28 @@ function raw_video.layout(path, options)
   return layout
 end
 
+-- A bare number after the size is a frame rate only if it is one of these: it could be a depth.
+local COMMON_RATES = {}
+for rate in ("15 20 23.976 23.98 24 25 29.97 30 48 50 59.94 60 90 100 120 240"):gmatch("%S+") do
+  COMMON_RATES[rate] = true
+end
+
+---Reads a name such as clip_60fps, clip_fps_60, clip_1080p60, or JVET's clip_832x480_60.
+---@param path string
+---@return number? frames a second
+function raw_video.frame_rate(path)
+  local name = path:match("[^/]*$"):lower():gsub("%.%a%w*$", "")
+    :gsub("%d+[-_ ]frames", "")
+  local after_size = name:match("%dx%d+[-_ @p](%d+%.?%d*)%f[%W]")
+    or name:match("%f[%w]%d%d%d%d?p[-_]?(%d+%.?%d*)%f[%W]")
+  local rate = name:match("(%d+%.?%d*)fps") or name:match("(%d+%.?%d*)hz")
+    or name:match("fps(%d+%.?%d*)") or COMMON_RATES[after_size] and after_size
+  for _, pattern in ipairs { "%f[%w](%d+%.?%d*)[-_ ]fps", "fps[-_ ](%d+%.?%d*)%f[%W]",
+    "%f[%w](%d+%.?%d*)[-_ ]hz" } do
+    rate = rate or COMMON_RATES[name:match(pattern)] and name:match(pattern)
+  end
+  rate = rate and tonumber(rate)
+  return rate and rate > 0 and rate <= 1e6 and rate or nil
+end
+
 return raw_video

@@ -17,6 +17,8 @@ local VERSION = require "dttplus.version"
 ---@field counts table<string, integer> of tables and of figures
 ---@field files table<string, fun(): string> by the end of their names
 
+local report = {}
+
 local LEAST_FOR_CONTENTS = 5
 local EXTENSIONS = { Table = ".csv", Figure = ".svg" }
 
@@ -97,6 +99,16 @@ local function html(page, title)
   }) .. "\n"
 end
 
+---@param list dttplus.Section[]
+---@param title string
+---@return string html
+---@return table<string, fun(): string> files of its tables and figures
+function report.page(list, title)
+  local page = { body = {}, links = {}, counts = {}, files = {} }
+  for _, section in ipairs(list) do add_section(page, section) end
+  return html(page, title), page.files
+end
+
 api.define({
   name = "dtt.report",
   topic = "Plots and reports",
@@ -121,11 +133,12 @@ local notes = { title = "Notes", text = "One scene.", table = { columns = { "a" 
 dtt.report({ notes, result }, path)
 os.remove(path)]],
 }, function(list, path, options)
-  local page = { body = {}, links = {}, counts = {}, files = {} }
-  for _, section in ipairs(list) do add_section(page, section) end
-  core.write_file(path, html(page, options.title))
+  local page, files = report.page(list, options.title)
+  core.write_file(path, page)
   local stem = path:match("^(.*[^/])%.[^./]*$") or path
-  for _, file in ipairs(options.files and plain.sorted_keys(page.files) or {}) do
-    core.write_file(stem .. "-" .. file, page.files[file]())
+  for _, file in ipairs(options.files and plain.sorted_keys(files) or {}) do
+    core.write_file(stem .. "-" .. file, files[file]())
   end
 end)
+
+return report

@@ -210,6 +210,23 @@ local function csv(self)
     "high", "pooled_bd_rate", "usage", "index_bits" }, self.data.qps), rows)
 end
 
-results.declare_output(result.type, FORMAT, csv, result.EXAMPLE)
+result.type:method({
+  name = "result:csv",
+  topic = "Measuring",
+  summary = "Every figure and curve as CSV.",
+  returns = "A string.",
+  example = result.EXAMPLE .. "print(result:csv())",
+}, csv)
+
+result.type:method({
+  name = "result:save",
+  topic = "Measuring",
+  summary = "Saves it atomically: as CSV if the path ends in .csv, or as JSON for `dtt.load`.",
+  arguments = { { "path", types.path, "Where to." } },
+  example = result.EXAMPLE
+    .. "local path = os.tmpname()\nresult:save(path)\nprint(dtt.load(path))\nos.remove(path)",
+}, function(self, path)
+  results.save(self, path, FORMAT, { csv = csv })
+end)
 
 return result

@@ -61,15 +61,18 @@ function results.csv(columns, rows)
   end))
 end
 
+local RATE_AND_PSNR = { "rate", "psnr" }
+
 ---Adds a row's curves to it, as columns such as "anchor_rate_22".
 ---@param row table
 ---@param source { anchor: dttplus.Point[], test: dttplus.Point[] }
 ---@return table row
 function results.with_curves(row, source)
-  for _, arm in ipairs { "anchor", "test" } do
-    for _, point in ipairs(source[arm]) do
-      row[("%s_rate_%d"):format(arm, point.qp)] = point.rate
-      row[("%s_psnr_%d"):format(arm, point.qp)] = point.psnr
+  for _, side in ipairs { "anchor", "test" } do
+    for _, point in ipairs(source[side]) do
+      for field, value in pairs(point) do
+        row[("%s_%s_%d"):format(side, field, point.qp)] = value
+      end
     end
   end
   return row
@@ -77,11 +80,14 @@ end
 
 ---@param columns string[]
 ---@param qps integer[]
+---@param fields? string[] of a point; its rate and its PSNR by default
 ---@return string[] columns
-function results.with_curve_columns(columns, qps)
+function results.with_curve_columns(columns, qps, fields)
   for _, qp in ipairs(qps) do
-    for _, name in ipairs { "anchor_rate_", "anchor_psnr_", "test_rate_", "test_psnr_" } do
-      columns[#columns + 1] = name .. qp
+    for _, side in ipairs { "anchor", "test" } do
+      for _, field in ipairs(fields or RATE_AND_PSNR) do
+        columns[#columns + 1] = ("%s_%s_%d"):format(side, field, qp)
+      end
     end
   end
   return columns
@@ -90,47 +96,40 @@ end
 ---Gives one warning for the curves that were refused, and one for those that barely overlap.
 ---@param doubts { name: string, bd_rate: number?, doubt: string }[]
 ---@param noun string what has a curve
-function results.warn_of(doubts, noun)
+---@param mean? string names the mean that they affect
+function results.warn_of(doubts, noun, mean)
   for _, refused in ipairs { true, false } do
     local some = {}
     for _, each in ipairs(doubts) do
       if (each.bd_rate == nil) == refused then some[#some + 1] = each end
     end
     if some[1] then
-      api.warn("the mean %s %s, such as %s: %s", refused and "leaves out" or "is doubtful for",
-        text.count(#some, noun), some[1].name, some[1].doubt)
+      api.warn("%s %s %s, such as %s: %s", mean or "the mean",
+        refused and "leaves out" or "is doubtful for", text.count(#some, noun), some[1].name,
+        some[1].doubt)
     end
   end
 end
 
----Declares `:csv()` and `:save(path)` for a class whose states keep their measurements in `data`.
----@param Class dttplus.Class
----@param format dttplus.Format
----@param csv fun(state: table): string
----@param setup string an example's first lines
-function results.declare_output(Class, format, csv, setup)
-  local noun = Class.noun
-  Class:method({
-    name = noun .. ":csv",
-    topic = "Measuring",
-    summary = "Every figure and curve as CSV.",
-    returns = "A string.",
-    example = setup .. ("print(%s:csv())"):format(noun),
-  }, csv)
-  Class:method({
-    name = noun .. ":save",
-    topic = "Measuring",
-    summary = "Saves it atomically: as CSV if the path ends in .csv, or as JSON for `dtt.load`.",
-    arguments = { { "path", types.path, "Where to." } },
-    example = setup .. ("local path = os.tmpname()\n%s:save(path)\nprint(dtt.load(path))\n"
-      .. "os.remove(path)"):format(noun),
-  }, function(self, path)
-    if path:lower():find("%.csv$") then
-      core.write_file(path, csv(self))
-    else
-      document.save(format, plain.copy(self.data), path)
-    end
-  end)
+---@alias dttplus.Writer fun(state: table): string
+
+-- Whoever gives one of these does not expect JSON.
+local OTHER_FORMATS = { htm = true, html = true, tex = true, txt = true, md = true, tsv = true,
+  xlsx = true, pdf = true, png = true, svg = true }
+
+---Saves a state that keeps its measurements in `data`, as the path's extension says.
+---@param state table
+---@param path string
+---@param format dttplus.Format for any extension without a writer
+---@param writers table<string, dttplus.Writer> by extension
+function results.save(state, path, format, writers)
+  local extension = path:lower():match("%.(%w+)$")
+  if writers[extension] then return core.write_file(path, writers[extension](state)) end
+  if OTHER_FORMATS[extension] then
+    api.warn("%s: this is saved as JSON; the other formats are .%s", path,
+      table.concat(plain.sorted_keys(writers), ", ."))
+  end
+  document.save(format, plain.copy(state.data), path)
 end
 
 return results

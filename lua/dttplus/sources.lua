@@ -172,6 +172,7 @@ local function give_names(list)
   for _, source in ipairs(list) do
     if source.path then
       local name = shared[base_name(source.path)] and source.path or base_name(source.path)
+      source.sequence = name
       source.name = source.frames > 1 and ("%s frame %d"):format(name, source.frame) or name
     end
   end

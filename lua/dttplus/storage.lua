@@ -1,13 +1,14 @@
 -- Opening what was saved, and merging shards, whatever their kind.
 local api = require "dttplus.api"
 local class = require "dttplus.class"
-local compare = require "dttplus.compare"
+local comparison = require "dttplus.compare.comparison"
 local core = require "dttplus.core"
 local document = require "dttplus.document"
 local model = require "dttplus.model"
 local plain = require "dttplus.plain"
 local residuals = require "dttplus.residuals"
 local types = require "dttplus.types"
+require "dttplus.compare.file"
 require "dttplus.model.file"
 require "dttplus.result"
 
@@ -40,9 +41,9 @@ api.define({
   return load(path).object
 end)
 
-local MERGERS =
-  { [residuals.type] = residuals.merge, [model.type] = model.merge, [compare.type] = compare.merge }
-local part = types.either(residuals.type, model.type, compare.type, types.path)
+local MERGERS = { [residuals.type] = residuals.merge, [model.type] = model.merge,
+  [comparison.type] = comparison.merge }
+local part = types.either(residuals.type, model.type, comparison.type, types.path)
 
 api.define({
   name = "dtt.merge",

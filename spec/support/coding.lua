@@ -1,4 +1,5 @@
 -- Small pictures, sets and models for the specs of the codec and of training.
+local core = require "dttplus.core"
 local dtt = require "dttplus"
 local support = require "spec.support"
 
@@ -36,6 +37,17 @@ function coding.saved(object)
   local path = support.folder() .. "/saved"
   object:save(path)
   return support.read(path)
+end
+
+function coding.reloaded(object)
+  return dtt.load(support.write(support.folder() .. "/saved.json", coding.saved(object)))
+end
+
+-- Loads an object's JSON after `edit` has changed its contents.
+function coding.load_edited(object, edit)
+  local contents = core.decode_json(coding.saved(object))
+  edit(contents)
+  return dtt.load(support.write(support.folder() .. "/edited.json", core.encode_json(contents)))
 end
 
 function coding.pair(row, column)

@@ -55,6 +55,17 @@ static int path_kind(lua_State *L) {
     return 2;
 }
 
+// make_folder(path): does nothing if something has that name already
+static int make_folder(lua_State *L) {
+    const char *path = dtt_to_path(L, 1);
+    if (mkdir(path, 0777) != 0 && errno != EEXIST) {
+        dtt_error error;
+        dtt_describe_errno(&error, path, "make the folder", errno);
+        dtt_raise(L, &error);
+    }
+    return 0;
+}
+
 static void release_listing(void *contents) {
     listing *self = contents;
     for (int i = 0; i < self->count; i++)
@@ -124,6 +135,7 @@ static int md5(lua_State *L) {
 const luaL_Reg dtt_file_functions[] = {{"read_file", read_file},
                                        {"write_file", write_file},
                                        {"path_kind", path_kind},
+                                       {"make_folder", make_folder},
                                        {"list_folder", list_folder},
                                        {"glob", match_paths},
                                        {"md5", md5},

@@ -115,22 +115,57 @@ static int block_study(lua_State *L) {
     return 2;
 }
 
-static void push_point(lua_State *L, const dtt_picture_point *point) {
-    static const char *const errors[DTT_COMPONENTS] = {"error", "error_u", "error_v"};
+// hash_sources(sources) -> {luma, content} for each, in hexadecimal
+static int hash_sources(lua_State *L) {
+    lua_settop(L, 1);
+    const dtt_job job = dtt_job_of(L);
+    const dtt_corpus corpus = dtt_to_corpus(L, 1, &job);
+    dtt_source_hashes *hashes = dtt_push_scratch(L, corpus.count, sizeof *hashes);
+    dtt_error error;
+    if (!dtt_hash_sources(&job, &corpus, hashes, &error))
+        dtt_raise(L, &error);
     lua_newtable(L);
-    dtt_set_integer(L, "depth", point->shape.depth);
-    dtt_set_integer(L, "bits", 8 * (lua_Integer)(point->bytes - point->overhead.model_header));
-    dtt_set_integer(L, "sei_bits", 8 * (lua_Integer)point->overhead.sei);
-    for (int c = 0; c < dtt_component_count(point->shape.colour); c++)
-        dtt_set_integer(L, errors[c], (lua_Integer)point->errors[c]);
-    dtt_set_number(L, "encode_seconds", point->encode_seconds);
-    dtt_set_number(L, "decode_seconds", point->decode_seconds);
-    dtt_push_hex(L, point->hash, DTT_MD5_SIZE);
-    lua_setfield(L, -2, "hash");
+    for (size_t i = 0; i < corpus.count; i++) {
+        lua_newtable(L);
+        dtt_push_hex(L, hashes[i].luma, DTT_MD5_SIZE);
+        lua_setfield(L, -2, "luma");
+        dtt_push_hex(L, hashes[i].content, DTT_MD5_SIZE);
+        lua_setfield(L, -2, "content");
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
 }
 
-// measure_points(sources, {{source, qp, settings, bank}, ...}) -> a record for each point. Its bits
-// leave out the model's header.
+static void push_measurement(lua_State *L, const dtt_measurement *self) {
+    static const char *const errors[DTT_COMPONENTS] = {"error", "error_u", "error_v"};
+    lua_newtable(L);
+    dtt_set_integer(L, "depth", (lua_Integer)self->depth);
+    dtt_set_integer(L, "bits", (lua_Integer)(8 * self->bytes));
+    dtt_set_integer(L, "sei_bits", (lua_Integer)(8 * self->sei_bytes));
+    for (size_t c = 0; c < self->components; c++)
+        dtt_set_integer(L, errors[c], (lua_Integer)self->errors[c]);
+    dtt_set_number(L, "encode_seconds", self->encode_seconds);
+    dtt_set_number(L, "decode_seconds", self->decode_seconds);
+    dtt_push_hex(L, self->content, DTT_MD5_SIZE);
+    lua_setfield(L, -2, "content");
+    lua_pushlstring(L, (const char *)self, sizeof *self);
+    lua_setfield(L, -2, "saved");
+}
+
+// read_measurement(saved) -> the measurement, or nil if those bytes are damaged
+static int read_measurement(lua_State *L) {
+    size_t size = 0;
+    const char *bytes = luaL_checklstring(L, 1, &size);
+    dtt_measurement measurement;
+    if (dtt_read_measurement(bytes, size, &measurement))
+        push_measurement(L, &measurement);
+    else
+        lua_pushnil(L);
+    return 1;
+}
+
+// measure_points(sources, {{source, qp, settings, bank, path}, ...}) -> a measurement for each
+// point. Its bits leave out the model's header, and `saved` is what goes to the point's path.
 static int measure_points(lua_State *L) {
     lua_settop(L, 2);
     const dtt_job job = dtt_job_of(L);
@@ -145,33 +180,52 @@ static int measure_points(lua_State *L) {
         points[i].settings = dtt_to_settings(L, -1);
         lua_getfield(L, -2, "bank");
         points[i].bank = dtt_to_bank(L, -1);
-        lua_pop(L, 3);
+        if (lua_getfield(L, -3, "path") == LUA_TSTRING)
+            points[i].path = dtt_to_path(L, -1);
+        lua_pop(L, 4);
     }
     dtt_error error;
     if (!dtt_measure_points(&job, &corpus, points, count, &error))
         dtt_raise(L, &error);
     lua_newtable(L);
     for (size_t i = 0; i < count; i++) {
-        push_point(L, &points[i]);
+        push_measurement(L, &points[i].result);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     return 1;
 }
 
-// interval_of_mean(values) -> interval
+// The Makefile writes this: a checksum of the compiled core.
+extern const char dtt_build_id[];
+
+// build_id() -> a string that changes whenever the codec may have
+static int build_id(lua_State *L) {
+    lua_pushstring(L, dtt_build_id);
+    return 1;
+}
+
+// interval_of_mean(values, weights) -> interval
 static int interval_of_mean(lua_State *L) {
-    size_t count = 0;
+    lua_settop(L, 2);
+    size_t count = 0, weight_count = 0;
     const double *values = dtt_to_numbers(L, 1, &count);
+    const double *weights = dtt_to_numbers(L, 2, &weight_count);
+    luaL_argcheck(L, weight_count == count, 2, "each value needs a weight");
     const dtt_job whole = dtt_job_of(L), job = dtt_job_part(&whole, 1, 1);
     double interval[2];
     dtt_error error;
-    if (!dtt_bootstrap_mean(&job, values, count, interval, &error))
+    if (!dtt_bootstrap_mean(&job, values, weights, count, interval, &error))
         dtt_raise(L, &error);
     push_interval(L, interval);
     return 1;
 }
 
-const luaL_Reg dtt_measure_functions[] = {{"block_study", block_study},
-                                          {"measure_points", measure_points},
-                                          {"interval_of_mean", interval_of_mean},
-                                          {NULL, NULL}};
+const luaL_Reg dtt_measure_functions[] = {
+    {"block_study", block_study},
+    {"build_id", build_id},
+    {"hash_sources", hash_sources},
+    {"interval_of_mean", interval_of_mean},
+    {"measure_points", measure_points},
+    {"read_measurement", read_measurement},
+    {NULL, NULL},
+};

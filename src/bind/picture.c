@@ -129,6 +129,8 @@ static int probe_picture(lua_State *L) {
     set_flag(L, "needs_read_for_notes", findings->needs_read_for_notes || dtt_is_pipe(source.path));
     if (findings->note[0])
         dtt_set_string(L, "note", findings->note);
+    if (findings->frame_rate > 0)
+        dtt_set_number(L, "frame_rate", findings->frame_rate);
     if (findings->frame_offsets.size > 0) {
         lua_pushlstring(L, (const char *)findings->frame_offsets.bytes,
                         findings->frame_offsets.size);

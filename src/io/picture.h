@@ -54,6 +54,7 @@ typedef struct dtt_picture_findings {
     bool needs_read_for_notes; // a probe cannot see all that there may be to tell
     bool looks_two_byte;       // raw YUV that was said to have 8 bits
     int unscaled_depth;        // of the values in a 16-bit file, if they seem not to fill it
+    double frame_rate;         // from a probe of Y4M, or 0 if it gives none
     dtt_buffer frame_offsets;  // from a probe of Y4M, a uint64_t a frame; the caller frees it
 } dtt_picture_findings;
 

@@ -12,7 +12,7 @@ typedef struct tag {
 
 // The tags that matter, without their names.
 typedef struct header {
-    tag width, height, colour, old_colour;
+    tag width, height, rate, colour, old_colour;
 } header;
 
 // Reads up to a space or a line's end, and returns which it was. It returns EOF when the file ends,
@@ -50,6 +50,7 @@ static bool read_tags(const dtt_reading *reading, header *tags) {
                             MAX_LINE);
         keep_if_named(&next, "W", &tags->width);
         keep_if_named(&next, "H", &tags->height);
+        keep_if_named(&next, "F", &tags->rate);
         keep_if_named(&next, "C", &tags->colour);
         keep_if_named(&next, "XYSCSS=", &tags->old_colour);
     }
@@ -60,6 +61,16 @@ static bool read_tags(const dtt_reading *reading, header *tags) {
 static int64_t whole_number(const char *text) {
     const size_t digits = strspn(text, "0123456789");
     return digits > 0 && digits <= 18 && !text[digits] ? strtoll(text, NULL, 10) : -1;
+}
+
+// Reads a ratio such as 30000:1001. Returns 0 for anything else: 0:0 means that it is unknown.
+static double frame_rate_of(tag rate) {
+    char *colon = strchr(rate.text, ':');
+    if (!colon)
+        return 0;
+    *colon = '\0';
+    const int64_t frames = whole_number(rate.text), seconds = whole_number(colon + 1);
+    return frames > 0 && seconds > 0 ? (double)frames / (double)seconds : 0;
 }
 
 // Reads what follows the chroma format: nothing, a chroma siting, or the depth. Returns 0 if wrong.
@@ -105,6 +116,8 @@ static bool read_header(dtt_reading *reading, dtt_frame_layout *layout) {
         return false;
     layout->width = (int)width;
     layout->height = (int)height;
+    if (reading->source->findings)
+        reading->source->findings->frame_rate = frame_rate_of(tags.rate);
     return true;
 }
 

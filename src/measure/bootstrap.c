@@ -49,19 +49,21 @@ bool dtt_bootstrap(const dtt_job *job, size_t pictures, dtt_statistic statistic,
 }
 
 typedef struct list {
-    const double *values;
+    const double *values, *weights;
     size_t count;
 } list;
 
 static double mean_of(const void *context, const int *times) {
     const list *self = context;
-    double sum = 0;
-    for (size_t i = 0; i < self->count; i++)
-        sum += times[i] * self->values[i];
-    return sum / (double)self->count;
+    double sum = 0, total = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        sum += times[i] * self->weights[i] * self->values[i];
+        total += times[i] * self->weights[i];
+    }
+    return sum / total;
 }
 
-bool dtt_bootstrap_mean(const dtt_job *job, const double *values, size_t count, double interval[2],
-                        dtt_error *error) {
-    return dtt_bootstrap(job, count, mean_of, &(list){values, count}, interval, error);
+bool dtt_bootstrap_mean(const dtt_job *job, const double *values, const double *weights,
+                        size_t count, double interval[2], dtt_error *error) {
+    return dtt_bootstrap(job, count, mean_of, &(list){values, weights, count}, interval, error);
 }

@@ -11,8 +11,8 @@ typedef double (*dtt_statistic)(const void *context, const int *times);
 bool dtt_bootstrap(const dtt_job *job, size_t pictures, dtt_statistic statistic,
                    const void *context, double interval[2], dtt_error *error);
 
-// The interval of the mean of one value for each picture.
-bool dtt_bootstrap_mean(const dtt_job *job, const double *values, size_t count, double interval[2],
-                        dtt_error *error);
+// The interval of a weighted mean, by resampling its values.
+bool dtt_bootstrap_mean(const dtt_job *job, const double *values, const double *weights,
+                        size_t count, double interval[2], dtt_error *error);
 
 #endif

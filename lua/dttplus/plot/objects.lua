@@ -1,7 +1,8 @@
 -- The panels that show each kind of object.
 local basis = require "dttplus.plot.basis"
 local chart = require "dttplus.plot.chart"
-local compare = require "dttplus.compare"
+local comparison = require "dttplus.compare.comparison"
+local comparison_table = require "dttplus.compare.table"
 local graph = require "dttplus.graph"
 local heat_map = require "dttplus.plot.heat_map"
 local kernel = require "dttplus.kernel"
@@ -182,24 +183,27 @@ end
 ---@param state table
 ---@return dttplus.Panel[]
 local function of_comparison(state)
-  local pictures, points, seen = state.fields.pictures, {}, {}
-  local named = #pictures <= MOST_NAMED_PICTURES
-  for i, each in ipairs(pictures) do
+  local fields, noun, points, seen = state.fields, comparison_table.noun(state), {}, {}
+  local named = #fields.sequences <= MOST_NAMED_PICTURES
+  for i, each in ipairs(fields.sequences) do
     local name = seen[each.name] and ("%s (%d)"):format(each.name, i) or each.name
     points[#points + 1] = each.bd_rate and (named and { each.bd_rate, name } or { i, each.bd_rate })
     seen[name] = true
   end
+  local luma = fields.bd_rate_u and "Y " or ""
   return {
-    draw { title = "Gain by picture" .. mean_of(state.fields.bd_rate),
-      x = named and "BD-rate (%)" or "picture", y = named and {} or "BD-rate (%)",
+    draw { title = "Gain by " .. noun .. mean_of(fields.bd_rate),
+      x = named and luma .. "BD-rate (%)" or noun, y = named and {} or luma .. "BD-rate (%)",
       series = { { style = "bars", points = points } } },
-    rd_curves("RD curves, mean of the pictures", { "plain VVC", "with the model" }, pictures,
-      function(i) return state.data.pictures[i].width * state.data.pictures[i].height end),
+    rd_curves(("%sRD curves, mean of the %ss"):format(luma, noun),
+      { fields.anchor.name, fields.test.name }, fields.sequences, function(i)
+        return fields.sequences[i].width * fields.sequences[i].height * fields.sequences[i].frames
+      end),
   }
 end
 
 ---@type table<dttplus.Class, fun(state: table): dttplus.Panel[]>
 return {
   [graph.type] = of_graph, [kernel.type] = of_kernel, [transform.type] = of_transform,
-  [model.type] = of_model, [result.type] = of_result, [compare.type] = of_comparison,
+  [model.type] = of_model, [result.type] = of_result, [comparison.type] = of_comparison,
 }

@@ -1,7 +1,8 @@
 -- From what users give `dtt.report` to a list of sections.
 local api = require "dttplus.api"
 local class = require "dttplus.class"
-local compare = require "dttplus.compare"
+local comparison = require "dttplus.compare.comparison"
+local comparison_table = require "dttplus.compare.table"
 local cost = require "dttplus.model.cost"
 local document = require "dttplus.document"
 local figure = require "dttplus.plot.figure"
@@ -57,23 +58,27 @@ end
 ---@param state table
 ---@return table section
 local function of_comparison(state)
-  ---@param own table
-  ---@return table row
-  local function row_of(own)
-    return { own.name or "Mean", { value = own.bd_rate, interval = own.interval },
-      { value = own.encode_time }, { value = own.decode_time } }
+  local layout = comparison_table.of(state)
+  ---@param row dttplus.TableRow
+  ---@return table cells
+  local function cells_of(row)
+    return plain.map(layout.columns, function(column)
+      local value = column.value(row)
+      if column.kind == "label" then return value or "" end
+      if column.kind == "range" then return value and comparison_table.range(value) or "–" end
+      return { value = value, interval = column.interval and row[column.interval] }
+    end)
   end
+  -- The mean comes first, since a page may have hundreds of rows.
+  table.insert(layout.rows, 1, table.remove(layout.rows))
   return {
-    text = ("BD-rate against plain VVC on whole pictures, from the sizes of real streams at QP "
-      .. "%s. Negative is a saving."):format(table.concat(state.fields.qps, ", ")),
+    text = { layout.title .. ". Negative is a saving.", table.concat(layout.notes, " ") },
     table = {
-      caption = "The mean has its 95 % interval by resampling pictures. Times are processor time "
-        .. "over the anchor's.",
-      columns = { "Picture", "BD-rate (%)", "Encode time", "Decode time" },
-      rows = table.move(plain.map(state.fields.pictures, row_of), 1, #state.fields.pictures, 2,
-        { row_of(state.fields) }),
+      caption = ("A mean has its 95 %% interval by resampling %ss."):format(layout.noun),
+      columns = plain.map(layout.columns, function(column) return column.long_heading end),
+      rows = plain.map(layout.rows, cells_of),
     },
-    figure = { state.object, caption = "Gain by picture, and the mean curves." },
+    figure = { state.object, caption = ("Gain by %s, and the mean curves."):format(layout.noun) },
   }
 end
 
@@ -101,9 +106,9 @@ local function of_model(state)
 end
 
 local WRITERS =
-  { [result.type] = of_result, [compare.type] = of_comparison, [model.type] = of_model }
-local reportable = types.either(result.type, compare.type, model.type)
-local items_type = types.list(types.either(result.type, compare.type, model.type, types.table),
+  { [result.type] = of_result, [comparison.type] = of_comparison, [model.type] = of_model }
+local reportable = types.either(result.type, comparison.type, model.type)
+local items_type = types.list(types.either(result.type, comparison.type, model.type, types.table),
   "results, comparisons, models or sections")
 
 ---@param title string
@@ -129,7 +134,7 @@ local function summary_of(titled)
   local measured = 0
   for _, each in ipairs(titled) do
     local fields, kind = each.state.fields, class.of(each.state.object)
-    if kind == compare.type then add(each.title, "whole pictures", fields) end
+    if kind == comparison.type then add(each.title, "whole pictures", fields) end
     for _, size in ipairs(kind == result.type and fields.sizes or {}) do
       add(each.title, size .. (fields.index_bits and " blocks" or " blocks, index not counted"),
         fields[size])
