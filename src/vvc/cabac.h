@@ -52,6 +52,10 @@ DTT_INLINE void dtt_cabac_refill(dtt_cabac_reader *reader) {
     reader->spare += 32;
 }
 
+// By range / 8. On many processors, counting zeros takes longer than looking them up.
+static const uint8_t dtt_renormalising_shifts[64] = {6, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2, 2,
+                                                     1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+
 DTT_INLINE int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context) {
     if (__builtin_expect(reader->spare < 8, 0))
         dtt_cabac_refill(reader);
@@ -59,10 +63,12 @@ DTT_INLINE int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context) {
     const unsigned lps_range = dtt_lps_range(state, reader->range);
     const unsigned mps_range = reader->range - lps_range;
     const uint64_t boundary = (uint64_t)mps_range << reader->spare;
+    // Masks, since the compiler would make a branch of a choice that nothing can predict.
     const int is_lps = reader->value >= boundary, bin = (state >> 5) ^ is_lps;
-    const unsigned range = is_lps ? lps_range : mps_range;
-    const int shift = 8 - dtt_log2((int)range);
-    reader->value -= is_lps ? boundary : 0;
+    const uint64_t if_lps = -(uint64_t)is_lps;
+    const unsigned range = mps_range ^ ((mps_range ^ lps_range) & (unsigned)if_lps);
+    const int shift = dtt_renormalising_shifts[range >> 3];
+    reader->value -= boundary & if_lps;
     reader->range = range << shift;
     reader->spare -= shift;
     dtt_context_update(context, bin);
