@@ -53,8 +53,8 @@ DTT_INLINE void dtt_cabac_refill(dtt_cabac_reader *reader) {
 }
 
 // By range / 8. On many processors, counting zeros takes longer than looking them up.
-static const uint8_t dtt_renormalising_shifts[64] = {6, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2, 2,
-                                                     1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+static const uint8_t dtt_renormalising_shifts[64] = {
+    6, 5, 4, 4, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
 DTT_INLINE int dtt_cabac_read(dtt_cabac_reader *reader, dtt_context *context) {
     if (__builtin_expect(reader->spare < 8, 0))

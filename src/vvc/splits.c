@@ -91,28 +91,29 @@ static bool starts_local_dual_tree(const dtt_slice *slice, const dtt_tree_node *
            (dtt_is_vertical(split) && area.width < parts * 8);
 }
 
-// What the children have in common.
-static dtt_tree_node child_of(const dtt_slice *slice, const dtt_tree_node *node, dtt_split split) {
+// What the children have in common. It is built in place, since a copy of fields that were just
+// written must wait for them to reach the cache.
+DTT_INLINE void start_child(const dtt_slice *slice, const dtt_tree_node *node, dtt_split split,
+                            dtt_tree_node *child) {
     const dtt_area area = node->location.area;
-    dtt_tree_node child = *node;
-    child.barred_split = DTT_NO_SPLIT;
-    child.cb_subdiv += dtt_is_binary(split) ? 1 : 2;
+    *child = *node;
+    child->barred_split = DTT_NO_SPLIT;
+    child->cb_subdiv += dtt_is_binary(split) ? 1 : 2;
     if (split == DTT_SPLIT_QT) {
-        child.cqt_depth++;
-        child.mtt_depth = child.depth_offset = 0;
-        return child;
+        child->cqt_depth++;
+        child->mtt_depth = child->depth_offset = 0;
+        return;
     }
-    if (child.mtt_depth < 2)
-        child.first_splits[child.mtt_depth] = (uint8_t)split;
-    child.mtt_depth++;
+    if (child->mtt_depth < 2)
+        child->first_splits[child->mtt_depth] = (uint8_t)split;
+    child->mtt_depth++;
     if (dtt_is_binary(split)) {
-        child.depth_offset += dtt_is_vertical(split) ? area.x + area.width > slice->width
-                                                     : area.y + area.height > slice->height;
+        child->depth_offset += dtt_is_vertical(split) ? area.x + area.width > slice->width
+                                                      : area.y + area.height > slice->height;
     } else {
-        child.qg_on_y &= child.cb_subdiv <= slice->cu_qp_delta_subdiv;
-        child.qg_on_c &= child.cb_subdiv <= slice->cu_chroma_qp_offset_subdiv;
+        child->qg_on_y &= child->cb_subdiv <= slice->cu_qp_delta_subdiv;
+        child->qg_on_c &= child->cb_subdiv <= slice->cu_chroma_qp_offset_subdiv;
     }
-    return child;
 }
 
 static dtt_area part_area(dtt_area area, dtt_split split, int i) {
@@ -132,15 +133,14 @@ int dtt_split_node(const dtt_slice *slice, const dtt_tree_node *node, dtt_split 
                    dtt_tree_node children[DTT_MAX_CHILDREN]) {
     const int parts = split == DTT_SPLIT_QT ? 4 : dtt_is_binary(split) ? 2 : 3;
     const bool is_local_dual = starts_local_dual_tree(slice, node, split);
-    dtt_tree_node common = child_of(slice, node, split);
-    if (is_local_dual)
-        common.tree_type = DTT_DUAL_TREE_LUMA;
     int count = 0;
     for (int i = 0; i < parts; i++) {
         const dtt_area area = part_area(node->location.area, split, i);
         if (!starts_inside(slice, area))
             continue;
-        children[count] = common;
+        start_child(slice, node, split, &children[count]);
+        if (is_local_dual)
+            children[count].tree_type = DTT_DUAL_TREE_LUMA;
         children[count++].location = dtt_part_of(node->location, area);
     }
     if (parts == 3) {
