@@ -43,7 +43,8 @@ end
 ---@return string
 local function figure_html(drawn, caption)
   local images = plain.map(drawn.panels, function(panel)
-    return figure.svg({ panels = { panel } }, {})
+    local image = figure.svg({ panels = { panel } }, {})
+    return panel.width and markup.element("div", { class = "wide" }, image) or image
   end)
   return markup.element("figure", { class = "plot" }, {
     markup.element("div", { class = "panels in-" .. figure.columns(drawn) }, images),

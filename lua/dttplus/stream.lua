@@ -6,7 +6,6 @@ local model = require "dttplus.model"
 local picture = require "dttplus.picture"
 local picture_file = require "dttplus.picture_file"
 local presets = require "dttplus.codec.presets"
-local text = require "dttplus.text"
 local types = require "dttplus.types"
 
 local TOPIC = "Pictures and streams"
@@ -62,28 +61,19 @@ local function decode(stream, number, given)
   return decoded.object
 end
 
-local STREAM = { "stream", types.string, "The bytes of an Annex B stream of intra pictures." }
-local MODEL = { "model", model.type, "The one that it was encoded with, if any." }
+local STREAM, MODEL = coded_stream.ARGUMENT, coded_stream.MODEL_OPTION
 
 api.define({
   name = "dtt.decode",
   topic = TOPIC,
   summary = "Decodes one picture of a stream, and checks its hash.",
   arguments = { STREAM },
-  options = {
-    MODEL,
-    { "frame", types.integer(1, 1 << 30), "Which one, in output order.", default = 1 },
-  },
+  options = { MODEL, coded_stream.FRAME_OPTION },
   passes_over = picture.type, -- the reconstruction, in dtt.decode(dtt.encode(picture))
   returns = "A picture, in colour if the stream is. Its `frames` counts those of the stream.",
   example = SETUP .. "print(dtt.decode(stream):samples() == reconstruction:samples())",
 }, function(bytes, options)
-  local stream = coded_stream.open(bytes)
-  if options.frame > stream.count then
-    api.fail("there is no frame %d; the stream has %s", options.frame,
-      text.count(stream.count, "frame"))
-  end
-  return decode(stream, options.frame, options.model)
+  return decode(coded_stream.open(bytes), options.frame, options.model)
 end)
 
 api.define({

@@ -17,6 +17,9 @@ const dtt_bank *dtt_to_bank(lua_State *L, int index);
 const dtt_settings *dtt_to_settings(lua_State *L, int index);
 const dtt_stream_index *dtt_to_stream(lua_State *L, int index);
 
+// Reads the number of one of its pictures, from 1, and returns it from 0.
+size_t dtt_to_picture_number(lua_State *L, int index, const dtt_stream_index *stream);
+
 // Reads the field "qps".
 dtt_qps dtt_qps_field(lua_State *L, int index);
 

@@ -16,6 +16,7 @@
     X(file) \
     X(graph) \
     X(groups) \
+    X(inspect) \
     X(json) \
     X(kernel) \
     X(kernel_tables) \

@@ -76,9 +76,9 @@ static int open_stream(lua_State *L) {
     return 2;
 }
 
-static size_t to_picture_number(lua_State *L, const dtt_stream_index *index) {
-    const lua_Integer number = luaL_checkinteger(L, 2);
-    luaL_argcheck(L, number >= 1 && (size_t)number <= index->count, 2, "no such picture");
+size_t dtt_to_picture_number(lua_State *L, int index, const dtt_stream_index *stream) {
+    const lua_Integer number = luaL_checkinteger(L, index);
+    luaL_argcheck(L, number >= 1 && (size_t)number <= stream->count, index, "no such picture");
     return (size_t)number - 1;
 }
 
@@ -90,7 +90,7 @@ static void set_flag(lua_State *L, const char *name, bool value) {
 // stream_picture(stream, number) -> what its headers say
 static int stream_picture(lua_State *L) {
     const dtt_stream_index *index = dtt_to_stream(L, 1);
-    const dtt_indexed_picture *picture = &index->pictures[to_picture_number(L, index)];
+    const dtt_indexed_picture *picture = &index->pictures[dtt_to_picture_number(L, 2, index)];
     lua_newtable(L);
     dtt_set_integer(L, "width", picture->width);
     dtt_set_integer(L, "height", picture->height);
@@ -114,7 +114,7 @@ static int stream_picture(lua_State *L) {
 static int decode(lua_State *L) {
     const dtt_stream_index *index = dtt_to_stream(L, 1);
     const dtt_decoding decoding = {
-        .index = index, .number = to_picture_number(L, index), .bank = dtt_to_bank(L, 3)};
+        .index = index, .number = dtt_to_picture_number(L, 2, index), .bank = dtt_to_bank(L, 3)};
     const dtt_indexed_picture *shape = &index->pictures[decoding.number];
     dtt_picture *picture =
         dtt_push_picture(L, shape->width, shape->height, shape->depth, shape->colour);

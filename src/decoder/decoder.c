@@ -11,6 +11,7 @@ typedef struct decoder {
     dtt_cabac_reader reader;
     dtt_entropy entropy;
     dtt_syntax syntax;
+    dtt_bit_meter *meter;
     dtt_reconstructor reconstructor;
     dtt_transform_unit tus[DTT_MAX_TUS];
     alignas(64) int16_t levels[DTT_MAX_UNIT_LEVELS];
@@ -23,6 +24,8 @@ static void decode_unit(void *context, const dtt_tree_node *node) {
     dtt_code_coding_unit(&self->syntax, node, &cu, self->levels);
     const dtt_index_rules rules = dtt_index_rules_for(slice, self->reconstructor.bank, &cu);
     cu.indices = dtt_code_indices(&self->syntax.bins, &self->entropy, &rules, cu.indices);
+    dtt_count_bits(&self->syntax,
+                   dtt_has_luma(cu.tree_type) ? DTT_BITS_LUMA_INDEX : DTT_BITS_CHROMA_RESIDUAL, 0);
     dtt_reconstruct_unit(&self->reconstructor, &cu);
     dtt_mark_edges(&self->picture, slice, &cu);
 }
@@ -51,7 +54,8 @@ static bool decode_slice_data(const dtt_job *job, decoder *self, dtt_error *erro
                                 .dsp = job->dsp,
                                 .slice = slice,
                                 .picture = &self->picture,
-                                .qp_groups = dtt_qp_groups_start(slice)};
+                                .qp_groups = dtt_qp_groups_start(slice),
+                                .meter = self->meter};
     const dtt_tree_visitor visitor = {.leaf = decode_unit, .context = self};
     for (int row = 0; row < frame->ctb_rows; row++) {
         for (int column = 0; column < frame->ctb_columns; column++) {
@@ -93,6 +97,7 @@ static bool decode(const dtt_job *job, const dtt_decoding *decoding, decoder *se
     self->reconstructor.bank = bank;
     self->reconstructor.picture = &self->picture;
     self->reconstructor.observer = decoding->observer.observe ? &decoding->observer : NULL;
+    self->meter = decoding->meter;
     if (decoding->start)
         decoding->start(decoding->observer.context, slice);
     if (!decode_slice_data(job, self, error) || !filter(job->dsp, slice, &self->picture, error) ||

@@ -5,6 +5,7 @@
 #include "base/job.h"
 #include "decoder/reconstruct.h"
 #include "decoder/stream_index.h"
+#include "vvc/bit_meter.h"
 
 typedef struct dtt_decoding {
     const dtt_stream_index *index;
@@ -13,6 +14,7 @@ typedef struct dtt_decoding {
     // Optional. `start` hears of the slice before any block is observed.
     void (*start)(void *context, const dtt_slice *slice);
     dtt_block_observer observer;
+    dtt_bit_meter *meter; // optional; it has counted a unit by the time that unit is observed
 } dtt_decoding;
 
 // Decodes into a picture of the indexed size and depth, and checks the hashes that the stream has.

@@ -97,8 +97,11 @@ static bool decode_item(extractor *self, const dtt_extraction_item *item,
                      .id = item->id,
                      .seed = dtt_mix(dtt_mix(extraction->seed, (uint64_t)item->id), variant),
                      .error = error};
-    const dtt_decoding decoding = {
-        stream, item->number, extraction->bank, start_pass, {take_block, &observed}};
+    const dtt_decoding decoding = {.index = stream,
+                                   .number = item->number,
+                                   .bank = extraction->bank,
+                                   .start = start_pass,
+                                   .observer = {take_block, &observed}};
     return dtt_decode_picture(self->job, &decoding, NULL, error) && !observed.failed &&
            (!item->stream || dtt_conclude_check(&observed.check, error));
 }

@@ -1,5 +1,7 @@
 #include "vvc/cabac.h"
 
+#include "base/elementary.h"
+
 enum { RANGE_BITS = 9, FIRST_RANGE = 510 };
 
 dtt_cabac_writer dtt_cabac_start_writing(dtt_buffer *out) {
@@ -70,6 +72,11 @@ uint32_t dtt_cabac_last_word(const uint8_t *bytes, size_t size, size_t next) {
 
 static size_t bits_used(const dtt_cabac_reader *reader) {
     return reader->next * 8 - (size_t)reader->spare;
+}
+
+double dtt_cabac_position(const dtt_cabac_reader *reader) {
+    return (double)(bits_used(reader) - RANGE_BITS) +
+           (dtt_real_log2(FIRST_RANGE) - dtt_real_log2(reader->range));
 }
 
 bool dtt_cabac_overran(const dtt_cabac_reader *reader) {

@@ -34,6 +34,10 @@ dtt_cabac_reader dtt_cabac_start_reading(const uint8_t *bytes, size_t size);
 uint32_t dtt_cabac_last_word(const uint8_t *bytes, size_t size, size_t next);
 bool dtt_cabac_overran(const dtt_cabac_reader *reader);
 
+// The bits that the bins so far have taken, with their fractions: minus log2 of the width of the
+// interval that they leave.
+double dtt_cabac_position(const dtt_cabac_reader *reader);
+
 // Whether the terminating bin and the stop bit come next, with only zeros after them.
 bool dtt_cabac_finish_reading(dtt_cabac_reader *reader);
 

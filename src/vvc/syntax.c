@@ -9,6 +9,7 @@ void dtt_code_tree(dtt_syntax *syntax, const dtt_tree_node *node, const dtt_tree
         visitor->split ? visitor->split(visitor->context, node, allowed) : DTT_NO_SPLIT;
     const dtt_split split = dtt_code_split(&syntax->bins, syntax->contexts, &syntax->picture->map,
                                            node, allowed, given);
+    dtt_count_bits(syntax, DTT_BITS_PARTITION, 0);
     dtt_enter_qp_groups(&syntax->qp_groups, syntax->slice, &syntax->picture->map, node);
     if (split == DTT_NO_SPLIT) {
         visitor->leaf(visitor->context, node);
@@ -26,6 +27,7 @@ void dtt_code_ctu(dtt_syntax *syntax, int column, int row, const dtt_tree_visito
                  picture->sao, column, row);
     dtt_code_alf_ctu(&syntax->bins, syntax->contexts, &syntax->slice->alf, &picture->frame,
                      picture->alf, column, row);
+    dtt_count_bits(syntax, DTT_BITS_FILTERS, 0);
     dtt_tree_node roots[DTT_MAX_ROOTS];
     const int count = dtt_ctu_roots(syntax->slice, column, row, roots);
     // A CTU starts both groups, even where its roots lie deeper.
@@ -132,17 +134,23 @@ static void code_transform_unit(unit_walk *self, int index) {
         cb = tu->levels[DTT_CB].last >= 0;
         cr = tu->levels[DTT_CR].last >= 0 || tu->joint_mode == 2;
         code_coded_flags(&syntax->bins, syntax->contexts, cu->chroma.bdpcm, &cb, &cr);
+        dtt_count_bits(syntax, DTT_BITS_CHROMA_RESIDUAL, 0);
     }
     const bool luma = dtt_has_luma(cu->tree_type) && code_luma_flag(self, index);
+    dtt_count_bits(syntax, DTT_BITS_LUMA_RESIDUAL, index);
     code_qp_changes(self, luma, cb || cr);
+    dtt_count_bits(syntax, DTT_BITS_QP, 0);
     if (code_joint_flag(&syntax->bins, syntax->contexts, syntax->slice, cb, cr, tu->joint_mode))
         tu->joint_mode = cb ? 1 + cr : 3;
+    dtt_count_bits(syntax, DTT_BITS_CHROMA_RESIDUAL, 0);
     if (luma)
         code_block(self, tu, DTT_Y, tu->location.area);
+    dtt_count_bits(syntax, DTT_BITS_LUMA_RESIDUAL, index);
     if (cb)
         code_block(self, tu, DTT_CB, dtt_tu_chroma_location(cu, index).area);
     if (cr && tu->joint_mode != 2)
         code_block(self, tu, DTT_CR, dtt_tu_chroma_location(cu, index).area);
+    dtt_count_bits(syntax, DTT_BITS_CHROMA_RESIDUAL, 0);
 }
 
 static void code_luma_prediction(dtt_syntax *syntax, dtt_coding_unit *cu) {
@@ -155,6 +163,7 @@ static void code_luma_prediction(dtt_syntax *syntax, dtt_coding_unit *cu) {
     dtt_luma_mode_rules rules;
     dtt_luma_mode_rules_for(syntax->slice, &syntax->picture->map, area, &rules);
     cu->luma = dtt_code_luma_mode(&syntax->bins, syntax->contexts, &rules, cu->luma);
+    dtt_count_bits(syntax, DTT_BITS_LUMA_MODE, 0);
 }
 
 void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_coding_unit *cu,
@@ -171,6 +180,7 @@ void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_cod
         if (has_luma) // this unit is not in the map yet
             rules.luma_mode = dtt_regular_mode(cu->luma);
         cu->chroma = dtt_code_chroma_mode(&syntax->bins, syntax->contexts, &rules, cu->chroma);
+        dtt_count_bits(syntax, DTT_BITS_CHROMA_MODE, 0);
     }
     dtt_lay_out_transform_units(syntax->slice, cu);
     unit_walk walk = {.syntax = syntax, .cu = cu, .free_levels = levels};

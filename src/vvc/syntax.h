@@ -3,6 +3,7 @@
 #ifndef DTT_VVC_SYNTAX_H
 #define DTT_VVC_SYNTAX_H
 
+#include "vvc/bit_meter.h"
 #include "vvc/picture_state.h"
 #include "vvc/qp.h"
 
@@ -15,7 +16,14 @@ typedef struct dtt_syntax {
     dtt_qp_groups qp_groups;
     // What reading met. It may go on to the end of the CTU, but its units mean nothing.
     bool is_damaged, uses_ibc;
+    dtt_bit_meter *meter; // optional, when reading
 } dtt_syntax;
+
+// Tells the meter, if there is one, what has just been read.
+static inline void dtt_count_bits(const dtt_syntax *syntax, dtt_bit_kind kind, int tu) {
+    if (__builtin_expect(syntax->meter != NULL, 0))
+        dtt_bit_meter_count(syntax->meter, syntax->bins.reader, kind, tu);
+}
 
 // A walk asks its visitor for each split, unless it reads, and hands it each leaf.
 typedef struct dtt_tree_visitor {

@@ -3,6 +3,8 @@ local api = require "dttplus.api"
 local core = require "dttplus.core"
 local model = require "dttplus.model"
 local pretrained = require "dttplus.model.pretrained"
+local text = require "dttplus.text"
+local types = require "dttplus.types"
 
 ---@class dttplus.Stream
 ---@field handle userdata
@@ -19,6 +21,12 @@ local pretrained = require "dttplus.model.pretrained"
 ---@field fingerprint? string of the model that it needs
 
 local coded_stream = {}
+
+coded_stream.ARGUMENT =
+  { "stream", types.string, "The bytes of an Annex B stream of intra pictures." }
+coded_stream.MODEL_OPTION = { "model", model.type, "The one that it was encoded with, if any." }
+coded_stream.FRAME_OPTION =
+  { "frame", types.integer(1, 1 << 30), "Which one, in output order.", default = 1 }
 
 ---@param bytes string
 ---@return dttplus.Stream
@@ -38,6 +46,9 @@ end
 ---@return dttplus.CodedPicture
 ---@return userdata? bank to decode it with
 function coded_stream.picture(stream, number, given)
+  if number > stream.count then
+    api.fail("there is no frame %d; the stream has %s", number, text.count(stream.count, "frame"))
+  end
   local picture = core.stream_picture(stream.handle, number)
   if not picture.fingerprint then return picture end
   local offered = given and model.fingerprint(given)

@@ -16,7 +16,8 @@ local types = require "dttplus.types"
 local figure = {}
 
 local GAP, BOLD = 12, 1.14
-local DRAWABLE = "a graph, a kernel, a transform, a model, a result, a comparison, a matrix"
+local DRAWABLE =
+  "a graph, a kernel, a transform, a model, a result, a comparison, an inspection, a matrix"
 
 ---@param value table
 ---@return boolean
@@ -76,18 +77,19 @@ end
 ---@param panels dttplus.Panel[] those that stand side by side
 ---@return string[] shapes
 ---@return number height
+---@return number width
 local function row_of(panels)
-  local shapes, top, height = {}, 0, 0
+  local shapes, top, height, x = {}, 0, 0, 0
   for _, panel in ipairs(panels) do
-    top = math.max(top, #title_lines(panel.title, svg.WIDTH) * svg.LINE + 8)
+    top = math.max(top, #title_lines(panel.title, panel.width or svg.WIDTH) * svg.LINE + 8)
     height = math.max(height, panel.height)
   end
   for i, panel in ipairs(panels) do
-    local own = { svg.moved(0, top, panel.shapes) }
-    add_title(title_lines(panel.title, svg.WIDTH), own)
-    shapes[i] = svg.moved((i - 1) * (svg.WIDTH + GAP), 0, own)
+    local own, width = { svg.moved(0, top, panel.shapes) }, panel.width or svg.WIDTH
+    add_title(title_lines(panel.title, width), own)
+    shapes[i], x = svg.moved(x, 0, own), x + width + GAP
   end
-  return shapes, top + height + 4
+  return shapes, top + height + 4, x - GAP
 end
 
 ---@param self dttplus.Figure
@@ -103,7 +105,11 @@ end
 function figure.svg(self, options)
   local panels = self.panels
   local columns = math.min(options.columns or figure.columns(self), #panels)
-  local width = columns * (svg.WIDTH + GAP) - GAP
+  local rows, width = {}, 0
+  for first = 1, #panels, columns do
+    local row, height, own_width = row_of(table.move(panels, first, first + columns - 1, 1, {}))
+    rows[#rows + 1], width = { shapes = row, height = height }, math.max(width, own_width)
+  end
   local heading = title_lines(options.title, width)
   local shapes = {
     markup.text("title", options.title or self.caption or panels[1].title or "Plot"),
@@ -114,9 +120,8 @@ function figure.svg(self, options)
   }
   add_title(heading, shapes)
   local y = heading[1] and #heading * svg.LINE + GAP or 0
-  for first = 1, #panels, columns do
-    local row, height = row_of(table.move(panels, first, first + columns - 1, 1, {}))
-    shapes[#shapes + 1], y = svg.moved(0, y, row), y + height + GAP
+  for _, row in ipairs(rows) do
+    shapes[#shapes + 1], y = svg.moved(0, y, row.shapes), y + row.height + GAP
   end
   return markup.element("svg", { xmlns = "http://www.w3.org/2000/svg", role = "img",
     viewBox = svg.data("0 0 %s %s", width, y - GAP), width = width, height = y - GAP,

@@ -5,10 +5,12 @@ local comparison = require "dttplus.compare.comparison"
 local comparison_table = require "dttplus.compare.table"
 local graph = require "dttplus.graph"
 local heat_map = require "dttplus.plot.heat_map"
+local inspect = require "dttplus.inspect"
 local kernel = require "dttplus.kernel"
 local layout_of = require "dttplus.model.layout"
 local markup = require "dttplus.markup"
 local model = require "dttplus.model"
+local partition = require "dttplus.plot.partition"
 local plain = require "dttplus.plain"
 local result = require "dttplus.result"
 local transform = require "dttplus.transform"
@@ -206,4 +208,5 @@ end
 return {
   [graph.type] = of_graph, [kernel.type] = of_kernel, [transform.type] = of_transform,
   [model.type] = of_model, [result.type] = of_result, [comparison.type] = of_comparison,
+  [inspect.type] = function(state) return { partition.draw(state) } end,
 }

@@ -5,6 +5,7 @@ local markup = require "dttplus.markup"
 ---@field title? string
 ---@field description string for those who cannot see it
 ---@field height number
+---@field width? number `svg.WIDTH` by default
 ---@field shapes string[]
 
 local svg = { WIDTH = 360, FONT = 12, LINE = 16, INK = "#1a1a1a", RULE = "#666", GRID = "#e2e2e2" }

@@ -20,6 +20,8 @@ footer { margin-top: 3rem; font-size: 0.85rem; color: #555; }
   grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
 .panels svg { width: 100%; max-width: 27rem; height: auto; }
 .in-2 { max-width: 54rem; }
+.wide { grid-column: 1 / -1; }
+.wide svg { max-width: 46rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; border-block: 2px solid #1a1a1a; font-size: 0.92rem;
   line-height: 1.35; font-variant-numeric: tabular-nums; }
