@@ -26,6 +26,17 @@ describe("raw video of two bytes a sample", function()
     refused("two bytes each", ("\64\0"):rep(96), "flat_8x8.yuv")
   end)
 
+  it("is noticed when it is dark or mid-grey, in either byte order", function()
+    for _, format in ipairs { "<I2", ">I2" } do
+      for _, change in ipairs {
+        function(value) return value >> 5 end, function() return 64 end,
+        function() return 512 end, function() return 2048 end,
+      } do
+        refused("two bytes each", stored(format, change), "a_64x48_400.yuv")
+      end
+    end
+  end)
+
   it("is noticed after black frames, and between black bars", function()
     local black, frame = ("\0\0"):rep(64 * 48), scene:samples()
     refused("two bytes each", black:rep(100) .. frame:rep(4), "a_64x48_400.yuv")
@@ -36,6 +47,7 @@ describe("raw video of two bytes a sample", function()
     for _, change in ipairs {
       function(value) return value >> 2 end, function(value) return value >> 7 end,
       function() return 0 end, function() return 2 end, function() return 128 end,
+      function(_, x) return x % 2 * 255 end, function(_, x) return x % 2 end,
       function(value, x) return x == 20 and 255 or value >> 8 end,
       function(value, x, y) return value > (x % 2 * 2 + y % 2) * 256 and 255 or 0 end,
     } do

@@ -68,8 +68,9 @@ describe("raw YUV", function()
     } do
       local picture = open("stuvwxyz" .. chroma, "a_4x2_" .. name .. ".yuv", { colour = true })
       assert.equal("stuvwxyzABab", picture:samples("yuv"), name)
-      picture:save(("%s/out_%s.yuv"):format(reading.folder, name))
-      assert.equal("stuvwxyz" .. chroma, support.read(("%s/out_%s.yuv"):format(reading.folder, name)))
+      local path = ("%s/out_%s.yuv"):format(reading.folder, name)
+      picture:save(path)
+      assert.equal("stuvwxyz" .. chroma, support.read(path))
     end
     local p010 = reading.words("<", 1023 << 6, 2 << 6, 3 << 6)
     assert.same({ 1023, 2, 3 },
@@ -85,7 +86,9 @@ describe("raw YUV", function()
       gray16be gray10be yuv420p12be p010be nv20be 16bit_be 10bit_big_endian]]):gmatch("%S+") do
       refused("the name says", ("\0"):rep(720), "a_2x2_" .. name .. ".yuv")
     end
-    assert.equal(1, open("abcdef", "rgb_cube_2x2.yuv", { chroma = 420 }).frames)
+    local picture, notes = reading.noted("abcdef", "rgb_cube_2x2.yuv", { chroma = 420 })
+    assert.equal("abcd", picture:samples())
+    assert.matches("says rgb; reading it as planar YUV", notes)
     assert.equal(1, open(("\0"):rep(12), "to_be_adobe_2x2_10bit.yuv").frames)
   end)
 end)

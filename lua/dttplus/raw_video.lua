@@ -102,21 +102,32 @@ local function values_in(words, key)
   return plain.sorted_keys(values)
 end
 
+---@param word string
+---@param kind string of its layout
+---@return string
+local function described(word, kind)
+  return word == kind:lower() and word or ("%s, which is %s"):format(word, kind)
+end
+
 ---@param path string
 ---@param words string[]
 ---@param geometry dttplus.Geometry
 ---@param is_planar boolean as the user says, whatever the name does
 local function check_readable(path, words, geometry, is_planar)
   for i, word in ipairs(words) do
-    local kind = not is_planar and pixel_formats.unreadable(word)
+    local other_layout = pixel_formats.unreadable(word)
+    local kind = not is_planar and other_layout
       or (geometry.depth or 8) > 8 and pixel_formats.is_big_endian(word, words[i - 1])
         and "big-endian"
     if kind then
-      api.fail("%s: the name says %s, which is %s; raw YUV must be planar and little-endian, with "
-        .. "a chroma of %s. Convert it: ffmpeg -f rawvideo -pixel_format FORMAT -video_size %sx%s "
-        .. "-i IN -pix_fmt yuv420p OUT.y4m (for 10 bits, yuv420p10le -strict -1). If the name "
-        .. "misleads, change it%s", path, word, kind, chroma.name, geometry.width or "W",
+      api.fail("%s: the name says %s; raw YUV must be planar and little-endian, with a chroma of "
+        .. "%s. Convert it: ffmpeg -f rawvideo -pixel_format FORMAT -video_size %sx%s -i IN "
+        .. "-pix_fmt yuv420p OUT.y4m (for 10 bits, yuv420p10le -strict -1). If the name misleads, "
+        .. "change it%s", path, described(word, kind), chroma.name, geometry.width or "W",
         geometry.height or "H", kind == "big-endian" and "" or ' or give the option "chroma"')
+    elseif other_layout then
+      api.warn('%s: the name says %s; reading it as planar YUV, since the option "chroma" is given',
+        path, described(word, other_layout))
     end
     local by_rate = rate_labels[words[i - 1]] or words[i + 1] == "bitrate"
     if word == "400" and by_rate and not is_planar then

@@ -8,6 +8,7 @@ enum { PIECES = 256, PIECE = 1024, LEAST_PIECE = 64 };
 typedef struct lane {
     int highest, all_bits;
     int distinct;
+    int lit;       // how many are not 0
     int bright;    // how many are 32 or more
     int changes;   // how many differ from the one before
     int variation; // the sum of those differences
@@ -22,11 +23,26 @@ static lane measure(const uint8_t *bytes, size_t count) {
         result.all_bits |= value;
         result.distinct += !seen[value];
         seen[value] = true;
+        result.lit += value > 0;
         result.bright += value >= 32;
         result.changes += step > 0;
         result.variation += step;
     }
     return result;
+}
+
+// Whether `high` is too small beside `low` for a picture of bytes, however dark.
+static bool holds_high_bytes(lane high, lane low, int count) {
+    if (high.highest > 0)
+        return high.highest < 16 && low.bright > count / 4;
+    const bool is_black_and_white = low.distinct <= 2 && low.highest == 255;
+    return (low.bright > count / 4 && !is_black_and_white) ||
+           (low.distinct > 2 && low.lit > count / 2);
+}
+
+// Whether every sample is 512 or 2048, as the chroma of grey video is at 10 or 12 bits.
+static bool is_mid_grey(lane high, lane low) {
+    return low.highest == 0 && high.distinct == 1 && (high.highest == 2 || high.highest == 8);
 }
 
 // In 8-bit video the two lanes are alike. In deeper video the high bytes are small, or at least far
@@ -35,8 +51,8 @@ static lane measure(const uint8_t *bytes, size_t count) {
 static int vote(const uint8_t *bytes, size_t size) {
     const int count = (int)(size / 2);
     const lane even = measure(bytes, size / 2), odd = measure(bytes + 1, size / 2);
-    const bool is_black_and_white = odd.highest == 0 && even.distinct <= 2 && even.highest == 255;
-    if (odd.highest < 16 && even.bright > count / 4 && !is_black_and_white)
+    if (holds_high_bytes(odd, even, count) || is_mid_grey(odd, even) ||
+        holds_high_bytes(even, odd, count) || is_mid_grey(even, odd))
         return 1;
     const lane rough = even.variation > odd.variation ? even : odd;
     const int smooth_variation = dtt_min(even.variation, odd.variation);
