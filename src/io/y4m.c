@@ -167,13 +167,28 @@ static bool count_frames(dtt_reading *reading, uint64_t frame_bytes) {
     return !findings || dtt_buffer_check(&findings->frame_offsets, reading->error);
 }
 
+// Text mode on Windows puts a CR before each LF, among the samples too. Where the header shows
+// that, it is the cause of a failed probe.
+static bool blame_text_mode(const dtt_reading *reading) {
+    dtt_error ignored;
+    if (!dtt_input_seek(reading->input, 0, &ignored))
+        return false;
+    for (int i = 0, c = 0; i < MAX_LINE && c != '\n' && c != EOF; i++) {
+        c = getc_unlocked(reading->input->file);
+        if (c == '\r')
+            return dtt_fail(reading->error, "the Y4M header ends in a carriage return: the file "
+                                            "was written or copied as text, not as binary");
+    }
+    return false;
+}
+
 bool dtt_read_y4m(dtt_reading *reading) {
     dtt_frame_layout layout = {0};
-    if (!read_header(reading, &layout))
-        return false;
     if (!reading->picture)
-        return count_frames(reading, dtt_frame_bytes(&layout));
-    return dtt_input_seek(reading->input, reading->source->frame_offset, reading->error) &&
+        return (read_header(reading, &layout) && count_frames(reading, dtt_frame_bytes(&layout))) ||
+               blame_text_mode(reading);
+    return read_header(reading, &layout) &&
+           dtt_input_seek(reading->input, reading->source->frame_offset, reading->error) &&
            enter_frame(reading, reading->source->frame, dtt_frame_bytes(&layout)) &&
            dtt_read_frame(reading, &layout);
 }
