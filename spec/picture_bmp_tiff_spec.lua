@@ -55,10 +55,12 @@ describe("BMP", function()
 
   it("says what is wrong", function()
     reading.refused_wherever_cut(runs(8, "\5\1\0\0\0\1"), "cut.bmp")
-    reading.refused_wherever_cut(files.bmp { width = 1, height = 1, bits = 24, data = "abc\0" }, "a")
+    reading.refused_wherever_cut(files.bmp { width = 1, height = 1, bits = 24, data = "abc\0" },
+      "a")
     refused("passes the end of a row", runs(8, "\9\1\0\1"))
     refused("outside the palette", runs(8, "\1\3\0\1"))
-    refused("compression 4", files.bmp { width = 1, height = 1, bits = 0, compression = 4, data = "" })
+    refused("compression 4",
+      files.bmp { width = 1, height = 1, bits = 0, compression = 4, data = "" })
     refused("the limits are", files.bmp { width = -1, height = 1, bits = 24, data = "" })
     refused("cut short", files.bmp { width = 16384, height = 8192, bits = 24, data = "" })
     refused("no known signature", "BMX bicycles are for racing and for stunts")
@@ -99,7 +101,8 @@ describe("TIFF", function()
   end)
 
   it("keeps stored YCbCr", function()
-    same("YUV4MPEG2 W3 H2 C420\nFRAME\nabcdefUuVv", tiff { height = 2, photometric = 6, channels = 3,
+    same("YUV4MPEG2 W3 H2 C420\nFRAME\nabcdefUuVv", tiff { height = 2, photometric = 6,
+      channels = 3,
       subsampling = { 2, 2 }, parts = { "abdeUVc.f.uv" } })
   end)
 

@@ -137,8 +137,8 @@ describe("what reading will find", function()
     local unended = files.jpeg(8, 8, "\1", { { 9 } }):sub(1, -3)
     local folder = folder_of { a = unended, b = unended, c = STILL .. STILL, d = STILL }
     local notes = support.warnings(function() sources.warn_of_notes(list(folder)) end)
-    assert.matches("^[^\n]*/a and [^\n]*/b: the JPEG is read[^\n]*\n[^\n]*/c: only the first[^\n]*$",
-      notes)
+    assert.matches("^[^\n]*/a and [^\n]*/b: the JPEG is read[^\n]*\n"
+      .. "[^\n]*/c: only the first[^\n]*$", notes)
     assert.matches("libjpeg warns", (support.warnings(function() dtt.extract(folder .. "/a") end)))
   end)
 end)

@@ -13,7 +13,7 @@ typedef struct parser {
     uint32_t pixels_at, header_size, compression, colours;
     int64_t width, height; // the height is negative if the top row comes first
     int bits;
-    uint32_t masks[3];
+    uint32_t masks[3], maxima[3];
     dtt_palette palette;
     uint8_t stored[4 * DTT_MAX_PICTURE_SIDE], pixels[6 * DTT_MAX_PICTURE_SIDE];
 } parser;
@@ -72,11 +72,7 @@ static bool read_fields(parser *self) {
     return true;
 }
 
-static uint32_t channel_maximum(uint32_t mask) {
-    return mask ? mask >> __builtin_ctz(mask) : 0;
-}
-
-static bool check_kind(const parser *self) {
+static bool check_kind(parser *self) {
     const int bits = self->bits;
     bool known = self->compression == BI_RGB && (bits == 1 || bits == 2 || bits == 4 || bits == 8 ||
                                                  bits == 16 || bits == 24 || bits == 32);
@@ -88,7 +84,8 @@ static bool check_kind(const parser *self) {
                         "compression %" PRIu32,
                         bits, self->compression);
     for (int c = 0; c < 3; c++) {
-        const uint32_t maximum = channel_maximum(self->masks[c]);
+        const uint32_t mask = self->masks[c], maximum = mask ? mask >> __builtin_ctz(mask) : 0;
+        self->maxima[c] = maximum;
         if (maximum == 0 || maximum > UINT16_MAX || (maximum & (maximum + 1)) != 0)
             return dtt_fail(self->reading->error, "the BMP is damaged: a colour mask is %#" PRIx32,
                             self->masks[c]);
@@ -120,7 +117,7 @@ static bool read_palette(parser *self) {
 static dtt_pixel_format pixel_format(const parser *self) {
     uint32_t maximum = UINT8_MAX;
     for (int c = 0; c < 3; c++)
-        maximum |= channel_maximum(self->masks[c]);
+        maximum |= self->maxima[c];
     return dtt_plain_pixels(3, maximum);
 }
 
@@ -152,8 +149,8 @@ static bool put_masked_row(parser *self, int row) {
         const uint32_t pixel = little_endian(self->stored + x * size, size);
         for (int c = 0; c < 3; c++) {
             const uint32_t mask = self->masks[c], value = (pixel & mask) >> __builtin_ctz(mask);
-            next = dtt_store_channel(
-                next, dtt_rescale(value, channel_maximum(mask), format.maximum), format);
+            next = dtt_store_channel(next, dtt_rescale(value, self->maxima[c], format.maximum),
+                                     format);
         }
     }
     return dtt_put_pixels(self->reading, self->pixels, format, stored_row(self, row));
