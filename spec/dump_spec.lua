@@ -118,7 +118,7 @@ describe("a text dump", function()
       ["both name the mode"] = "mode,mode," .. header .. lines { before = "1,1," },
       ["blocks of 8x4 or 4x8"] = ("0 "):rep(32),
       ["no line of numbers"] = "",
-      ["zero byte"] = "\x1f\x8b\8\0 packed by gzip",
+      ["zero byte"] = "\1\2\3\0 binary",
       ["limit of 65536 characters"] = ("0 "):rep(40000),
       ["line 1 has 2000 values"] = ("0 "):rep(2000),
     } do
@@ -136,6 +136,18 @@ describe("a text dump", function()
     refuses("names blocks of 16x4", dtt.blocks, folder .. "/a.csv", { size = 8 })
     local blocks = dtt.blocks(matrices)
     refuses("must end in .npy", blocks.save, blocks, folder .. "/a.mat")
+  end)
+end)
+
+describe("blocks in another well-known format", function()
+  it("are refused with its name and the command that converts it", function()
+    for start, words in pairs {
+      ["MATLAB 5.0 MAT-file, Platform\0"] = "scipy.io.loadmat", ["\x89HDF\r\n\x1a\n"] = "h5py",
+      ["\x1f\x8b\8\0"] = "gzip -dk " .. folder .. "/dump",
+    } do
+      refuses(words, dtt.blocks, file(start))
+      refuses(words, dtt.residuals, file(start))
+    end
   end)
 end)
 
@@ -164,6 +176,7 @@ describe("a dump of matrices", function()
     ["empty lines"] = { after = "\n\n" },
     ["a spreadsheet's empty rows"] = { by = ";", row = "\r\n", after = "\r\n;;;\r\n" },
     ["comments"] = { before = "# block @ of 3\n", by = "," },
+    ["rules"] = { before = "=====\n", after = "\n-----\n" },
     ["titles"] = { before = "Block @ of 3\n", by = "\t" },
     ["MATLAB's titles"] = { before = "val(:,:,@) =\n\n", after = "\n\n" },
     ["NumPy's brackets"] = { before = " [[", row = "]\n  [", after = "]]\n\n" },

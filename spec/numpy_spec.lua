@@ -33,6 +33,9 @@ np.save("long", np.asfortranarray((np.arange(64000) * 37 % 101 - 50).reshape(200
 last = np.resize(a, (8, 8, 16))
 np.save("last", last); np.save("flat-last", last.reshape(64, 16)); np.save("last-5", last[..., :5])
 np.save("cube", np.asfortranarray(last[..., :8])); np.save("first", last.reshape(16, 8, 8))
+smooth = np.random.default_rng(1).integers(-3, 4, (8, 8, 8)).cumsum(1).cumsum(2)
+np.save("smooth-first", smooth); np.save("smooth-last", smooth.transpose(1, 2, 0).copy())
+np.save("oblong-last", smooth[:, :4].transpose(1, 2, 0).copy())
 np.savez("clipped", blocks_8x4=a.clip(0).astype("u2"), modes_8x4=[1, 2, 2])
 np.save("modes", [7, 7, 200])
 for shape in ((3, 32), (96,), (2, 64), (16, 16), (8, 8), (3, 5, 8), (0, 8, 8)):
@@ -107,9 +110,10 @@ np.savez("crowd", *range(1025))
     local function warnings(name, options)
       return (support.warnings(function() dtt.residuals(folder .. name, options) end))
     end
-    for _, name in ipairs { "last.npy", "flat-last.npy", "cube.npy" } do
-      assert.matches("if the last axis counts the blocks", warnings(name))
+    for _, name in ipairs { "last", "flat-last", "cube", "smooth-last", "oblong-last" } do
+      assert.matches("if the last axis counts the blocks", warnings(name .. ".npy"))
     end
+    assert.equal("", warnings("smooth-first.npy") .. warnings("smooth-last.npy", { size = 8 }))
     refuses("if the last axis counts the blocks", dtt.blocks, folder .. "last-5.npy")
     refuses("if the last axis counts the blocks", dtt.blocks, folder .. "last.npy", { size = 8 })
     assert.equal("", warnings("last.npy", { size = "16x8" }) .. warnings("first.npy"))

@@ -188,10 +188,33 @@ static int blocks_range(lua_State *L) {
     return 2;
 }
 
+// The mean difference between neighbours along an axis of `length` samples, `stride` apart.
+static double mean_step(const dtt_blocks *blocks, size_t length, size_t stride) {
+    const size_t samples = blocks->count * (size_t)(blocks->width * blocks->height);
+    int64_t sum = 0, steps = 0;
+    for (size_t i = 0; i < samples; i++)
+        if (i / stride % length > 0) {
+            sum += abs(blocks->samples[i] - blocks->samples[i - stride]);
+            steps++;
+        }
+    return steps > 0 ? (double)sum / (double)steps : 0;
+}
+
+// (blocks) -> that mean from block to block, from row to row, and from column to column
+static int blocks_mean_steps(lua_State *L) {
+    const dtt_blocks *blocks = dtt_to_blocks(L, 1);
+    const size_t width = (size_t)blocks->width, height = (size_t)blocks->height;
+    lua_pushnumber(L, mean_step(blocks, blocks->count, width * height));
+    lua_pushnumber(L, mean_step(blocks, height, width));
+    lua_pushnumber(L, mean_step(blocks, width, 1));
+    return 3;
+}
+
 const luaL_Reg dtt_blocks_functions[] = {
     {"block_matrix", block_matrix},
     {"blocks_covariance", blocks_covariance},
     {"blocks_from_matrices", blocks_from_matrices},
+    {"blocks_mean_steps", blocks_mean_steps},
     {"blocks_range", blocks_range},
     {"blocks_shape", blocks_shape},
     {"check_residuals", check_residuals},

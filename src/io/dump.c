@@ -20,9 +20,15 @@ static bool starts_comment(const char *hash) {
     return dtt_parse_numeral(word, &value) != DTT_NOT_FINITE;
 }
 
+// A line such as ----- or =====, which programs print between matrices.
+static bool is_rule(const char *text) {
+    const size_t length = strspn(text, "-=*_");
+    return length >= 3 && !text[length + strspn(text + length, " \t")];
+}
+
 static dtt_span without_comment(const char *text) {
     const char *first = text + strspn(text, " \t");
-    if (*first == '%' || strncmp(first, "//", 2) == 0)
+    if (*first == '%' || strncmp(first, "//", 2) == 0 || is_rule(first))
         return (dtt_span){text, text};
     const char *hash = strchr(text, '#');
     return hash && starts_comment(hash) ? (dtt_span){text, hash} : span_of(text);

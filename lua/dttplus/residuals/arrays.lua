@@ -1,6 +1,7 @@
 -- The arrays of a NumPy file, by name. Errors name the file and the array.
 local api = require "dttplus.api"
 local core = require "dttplus.core"
+local other_formats = require "dttplus.other_formats"
 local shapes = require "dttplus.residuals.shapes"
 local text = require "dttplus.text"
 
@@ -18,8 +19,10 @@ local arrays = {}
 ---@param path string
 ---@return "npy"|"npz"|"text"
 function arrays.format_of(path)
-  local start = core.read_file(path, 1 << 34, 6)
-  if start == "\x93NUMPY" then return "npy" end
+  local start = core.read_file(path, 1 << 34, 512)
+  if start:find("^\x93NUMPY") then return "npy" end
+  local advice = other_formats.advice_on_blocks(path, start)
+  if advice then api.fail("%s: this %s", path, advice) end
   return (start:find("^PK\3\4") or start:find("^PK\5\6")) and "npz" or "text"
 end
 
@@ -76,12 +79,13 @@ end
 ---@return dttplus.Size size of the array's blocks
 ---@return integer count of them
 ---@return boolean unsigned whether their type has no negative values
+---@return boolean may_count_last whether that is possible, and has not been warned of
 function Arrays:measure(name, size)
   local shape, values, layout = self:call(name, core.array_shape)
   local subject = self:subject(name)
   local found = api.blame(subject, shapes.of_array, shape, size, subject)
-  if not size then shapes.doubt_axes(shape, layout.fortran_order, found, subject) end
-  return found, values // shapes.area(found), layout.unsigned
+  local may_count_last = not size and shapes.doubt_axes(shape, layout.fortran_order, found, subject)
+  return found, values // shapes.area(found), layout.unsigned, may_count_last
 end
 
 ---@param name string

@@ -19,6 +19,7 @@ local VERSION, INTRA_MODES, MAX_SAMPLES = 2, 67, 1 << 32
 ---@field size dttplus.Size
 ---@field count integer
 ---@field unsigned boolean
+---@field may_count_last? boolean
 ---@field suffix string what follows "modes" in the name of its modes
 
 ---@param samples integer in all the sizes of a set
@@ -34,6 +35,9 @@ end
 ---@return userdata blocks
 local function read_member(source, member, depth)
   local blocks = source:blocks(member.name, member.size, depth)
+  if member.may_count_last then
+    shapes.doubt_samples(blocks, member.size, source:subject(member.name))
+  end
   -- A set that we saved holds what it was given.
   if member.unsigned or not source.index.format_version then
     doubt_signs(blocks, member.unsigned, source:subject(member.name))
@@ -105,8 +109,9 @@ local function members_of(source, wanted)
   if not next(names) then
     if source.index.format_version then return {} end
     local name = unsized_name(source)
-    local size, count, unsigned = source:measure(name, wanted)
-    return { { name = name, size = size, count = count, unsigned = unsigned, suffix = "" } }
+    local size, count, unsigned, may_count_last = source:measure(name, wanted)
+    return { { name = name, size = size, count = count, unsigned = unsigned,
+      may_count_last = may_count_last, suffix = "" } }
   end
   local sizes = types.sorted_sizes(names)
   if wanted and not names[wanted] then

@@ -1,5 +1,6 @@
 -- What size of block an array's shape, or a row's length, stands for.
 local api = require "dttplus.api"
+local core = require "dttplus.core"
 local plain = require "dttplus.plain"
 local text = require "dttplus.text"
 local types = require "dttplus.types"
@@ -77,20 +78,42 @@ local function may_count_last(axes)
     or #axes == 2 and #shapes.with_area(axes[1]) > 0
 end
 
+---@param shape integer[]
+---@param size dttplus.Size
+---@param subject string
+local function warn_of_axes(shape, size, subject)
+  api.warn('%s: reading the shape %s as %s of %s; %s, and if not, give the option "size"',
+    subject, shapes.show(shape), text.count(shape[1], "block"), size, COUNT_FIRST)
+end
+
 ---Warns where an array could as well count its blocks on the last axis: where it is in Fortran
 ---order, as such programs write it, or where only that reading gives the usual, square blocks.
 ---@param shape integer[]
 ---@param fortran_order boolean
 ---@param size dttplus.Size as it is read
 ---@param subject string
+---@return boolean undecided whether only the samples can tell
 function shapes.doubt_axes(shape, fortran_order, size, subject)
   local axes = squeezed(shape)
   local one_block = #axes == 2 and axes[2] == size.width
   local square_first = #axes == 3 and axes[1] == axes[2] and axes[2] ~= axes[3]
     or #axes == 2 and axes[1] > axes[2] and types.side.accept(math.sqrt(axes[1]))
   if may_count_last(axes) and not one_block and (fortran_order or square_first) then
-    api.warn('%s: reading the shape %s as %s of %s; %s, and if not, give the option "size"',
-      subject, shapes.show(shape), text.count(axes[1], "block"), size, COUNT_FIRST)
+    warn_of_axes(shape, size, subject)
+    return false
+  end
+  return #axes == 3 and may_count_last(axes)
+end
+
+---Neighbours within a block of residuals are alike, and separate blocks are not. So this warns
+---where the samples vary clearly less along the first two axes than along the last.
+---@param blocks userdata
+---@param size dttplus.Size
+---@param subject string
+function shapes.doubt_samples(blocks, size, subject)
+  local between, down, across = core.blocks_mean_steps(blocks)
+  if between > 0 and math.max(between, down) < 0.75 * across then
+    warn_of_axes({ select(4, core.blocks_shape(blocks)), size.height, size.width }, size, subject)
   end
 end
 
