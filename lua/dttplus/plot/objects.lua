@@ -197,7 +197,7 @@ local function of_comparison(state)
     draw { title = "Gain by " .. noun .. mean_of(fields.bd_rate),
       x = named and luma .. "BD-rate (%)" or noun, y = named and {} or luma .. "BD-rate (%)",
       series = { { style = "bars", points = points } } },
-    rd_curves(("%sRD curves, mean of the %ss"):format(luma, noun),
+    rd_curves(("RD curves%s, mean of the %ss"):format(fields.bd_rate_u and " of Y" or "", noun),
       { fields.anchor.name, fields.test.name }, fields.sequences, function(i)
         return fields.sequences[i].width * fields.sequences[i].height * fields.sequences[i].frames
       end),

@@ -3,6 +3,7 @@ local blocks = require "dttplus.inspect.blocks"
 local core = require "dttplus.core"
 local markup = require "dttplus.markup"
 local svg = require "dttplus.plot.svg"
+local text = require "dttplus.text"
 
 local partition = {}
 
@@ -87,9 +88,9 @@ function partition.draw(self)
       d = table.concat(outlines[kind]), fill = COLOURS[kind] or "none", fill_opacity = OPACITY })
   end
   -- A line stays thinner than the narrowest block, which is one sample wide.
-  shapes[#shapes + 1] = markup.element("svg", { x = MARGIN, y = top, width = picture.width * scale,
-    height = picture.height * scale, viewBox = svg.data("0 0 %s %s", picture.width, picture.height),
-    stroke = "#000", stroke_width = math.min(0.4, 0.8 / scale) }, layers)
+  shapes[#shapes + 1] = svg.moved(MARGIN, top, { markup.element("g", { stroke = "#000",
+    stroke_width = math.min(0.4, 0.8 / scale), transform = text.number("scale(%.6f)", scale) },
+    layers) })
   return { width = WIDTH, height = top + picture.height * scale + 4, shapes = shapes,
     title = ("Luma transform blocks of frame %d, %d×%d at QP %d, and their share of the area")
       :format(self.fields.frame, picture.width, picture.height, self.fields.qp),

@@ -74,7 +74,8 @@ local function of_comparison(state)
   return {
     text = { layout.title .. ". Negative is a saving.", table.concat(layout.notes, " ") },
     table = {
-      caption = ("A mean has its 95 %% interval by resampling %ss."):format(layout.noun),
+      caption = ("A mean has its 95 %% interval by resampling %ss. Times are processor time over "
+        .. "the anchor's."):format(layout.noun),
       columns = plain.map(layout.columns, function(column) return column.long_heading end),
       rows = plain.map(layout.rows, cells_of),
     },
