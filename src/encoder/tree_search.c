@@ -46,12 +46,14 @@ static void move_samples(dtt_tree_search *self, const node_search *at, bool to_f
             c ? dtt_chroma_location(at->node->location).area : at->node->location.area;
         const dtt_plane *plane = &rdo->picture->frame.planes[c];
         int16_t *saved = saved_samples(self, at->depth, at->node->location.area, c);
+        // A node may reach past the picture. The frame has a margin for that only at its side.
+        const int height = dtt_min(area.height, plane->height - area.y);
         if (to_frame)
-            rdo->dsp->store_block(saved, area.width, area.height,
-                                  dtt_sample_at(plane, area.x, area.y), plane->stride);
+            rdo->dsp->store_block(saved, area.width, height, dtt_sample_at(plane, area.x, area.y),
+                                  plane->stride);
         else
             rdo->dsp->load_block(dtt_sample_at(plane, area.x, area.y), plane->stride, area.width,
-                                 area.height, saved);
+                                 height, saved);
     }
 }
 
