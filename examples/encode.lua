@@ -13,7 +13,8 @@ local function measure(qp, candidates)
   local stream, reconstruction = dtt.encode(picture, { qp = qp, model = candidates })
   local decoded = dtt.decode(stream, { model = candidates })
   assert(decoded:samples() == reconstruction:samples(), "the decoder differs from the encoder")
-  return { rate = 8 * #stream, psnr = dtt.psnr(picture, decoded) }
+  -- As in `dtt.compare`, the 13 bytes that name a model do not count.
+  return { rate = 8 * (#stream - (candidates and 13 or 0)), psnr = dtt.psnr(picture, decoded) }
 end
 
 local anchor, test = {}, {}

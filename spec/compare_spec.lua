@@ -134,6 +134,22 @@ describe("dtt.compare with the basic preset", function()
     assert.matches('\n"\'=1+1,""a"".png",', dtt.compare(path, model):csv(), 1, true)
   end)
 
+  it("finds the sequences in a file of version 1, which does not merge with version 2", function()
+    local path = clips.y4m(support.folder() .. "/clip.y4m", 32, 32, nil, { 1, 2, 3, 4 })
+    local parts = plain.map({ 1, 2 }, function(i)
+      return dtt.compare(path, model, { qps = QPS, shard = { i, 2 } })
+    end)
+    parts[1] = load_edited(parts[1], function(file)
+      file.version, file.model = 1, file.test.model
+      file.test, file.anchor, file.every, file.reused = nil, nil, nil, nil
+      for _, picture in ipairs(file.pictures) do picture.sequence, picture.class = nil, nil end
+    end)
+    local old = reloaded(parts[1])
+    assert.same({ "clip.y4m", 2 }, { old.sequences[1].name, old.sequences[1].frames })
+    assert.matches("include the 13 bytes", tostring(old))
+    refuses('"format version"', dtt.merge, parts)
+  end)
+
   it("keeps the peak of 1023 at 10 bits", function()
     local deep = dtt.scene { width = 32, height = 32, depth = 10 }
     assert.near(dtt.psnr(deep, select(2, dtt.encode(deep, { qp = 22 }))),

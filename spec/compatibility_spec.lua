@@ -43,6 +43,17 @@ describe("format version 1", function()
   end)
 end)
 
+describe("format version 2", function()
+  it("of a comparison opens", function()
+    local comparison = dtt.load(FIXTURES .. "comparison-version-2.json")
+    assert.equal("fast without mts", comparison.anchor.name)
+    assert.near(-0.877977715, comparison.bd_rate, 1e-9)
+    assert.near(-1.032339220, comparison.bd_rate_v, 1e-9)
+    assert.near(-0.835657975, comparison.classes[2].bd_rate, 1e-9)
+    assert.near(63.0, comparison.sequences[1].test[1].kbps, 1e-9)
+  end)
+end)
+
 describe("a permanent name", function()
   it("keeps its model", function()
     for name, fingerprint in pairs { ["best-1"] = "9e9b12fadd3a1b22",

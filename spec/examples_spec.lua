@@ -1,4 +1,5 @@
 -- Each example runs as a user would run it: with no arguments, and with files of their own.
+local clips = require "spec.support.clips"
 local dtt = require "dttplus"
 local lfs = require "lfs"
 local support = require "spec.support"
@@ -101,6 +102,35 @@ function checks.export()
   local first = model:transforms(8, 0)[1]:forward(dtt.blocks { ramp })[1][1][1]
   run("export", path, folder)
   holds(run_in(folder, TRY), ("candidate 0: the first coefficient is %d\n"):format(first))
+end
+
+function checks.jvet()
+  holds(run("jvet"), "against the anchor: fast\n")
+  local classes, model = support.folder(), own_model()
+  clips.y4m(classes .. "/A/one.y4m", 32, 16, "50:1", { 1, 1, 1, 1, 1, 1, 1, 1, 2 })
+  clips.y4m(classes .. "/B/two.y4m", 32, 16, "60:1", { 3 })
+  local output, folder = run("jvet", classes .. "/*/*.y4m", model)
+  assert.matches("\nA +one%.y4m +2 .*\nB +mean ", output)
+  holds(support.read(folder .. "/results.tex"), "\nA & one.y4m & 2 & ")
+  holds(support.read(folder .. "/results.html"), "<td>two.y4m</td>")
+end
+
+function checks.anchor()
+  local output, folder = run("anchor")
+  assert.equal(3, select(2, output:gsub("against the anchor: fast without lfnst and mts\n", "")))
+  assert.equal(2, select(2, output:gsub("\n4 of 8 points", "")))
+  output = run_in(folder, '"$LUA" ' .. quote(EXAMPLES .. "anchor.lua"))
+  assert.equal(3, select(2, output:gsub("\n8 of 8 points", "")))
+end
+
+function checks.inspect()
+  assert.matches("\ncandidate %d", (run("inspect")))
+  local path = lfs.currentdir() .. "/spec/fixtures/plain.266"
+  local output, folder = run("inspect", path)
+  local inspection = dtt.inspect(support.read(path))
+  holds(output, inspection)
+  assert.equal(inspection:csv(), support.read(folder .. "/blocks.csv"))
+  assert.equal(dtt.plot(inspection), support.read(folder .. "/blocks.svg"))
 end
 
 function checks.encode()

@@ -32,14 +32,14 @@ end
 -- Fails if anything could run, or could make a browser fetch another file.
 function markup.check_self_contained(root)
   local known = " html head meta title style body h1 h2 main footer nav ol li a p b br small div "
-    .. "figure figcaption table thead tbody tr th td svg desc g rect path circle text "
+    .. "figure figcaption table thead tbody tr th td svg desc g rect path circle text image "
   for _, node in ipairs(markup.all(root)) do
     assert(known:find(" " .. node.tag .. " ", 1, true), node.tag)
     for name, value in pairs(node) do
       if type(name) == "string" and (name ~= "text" or node.tag == "style") then
         assert(not (name:find("^on") or name:find("src") or name == "http-equiv"), name)
         assert(not (value:find("url%(") or value:find("@import")), value)
-        assert(not name:find("href") or value:find("^#"), value)
+        assert(not name:find("href") or value:find("^#") or value:find("^data:image/png;"), value)
       end
     end
   end
