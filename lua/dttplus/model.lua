@@ -24,6 +24,8 @@ local types = require "dttplus.types"
 ---@class dttplus.Model
 ---@field sizes table<dttplus.Size, table<integer, dttplus.Mode>>
 ---@field index "unary"|"tree"
+---@field replaces? boolean whether candidates take the place of MTS and LFNST
+---@field file_version? integer of the file that it was loaded from
 ---@field training? dttplus.Training nil for a model put together by hand
 ---@field design? table the options of `model:integer`, once applied
 ---@field shards? dttplus.Shards
@@ -45,24 +47,34 @@ model.INDEX_OPTION = { "index", types.choice("unary", "tree"),
 function model.bank(self)
   if not self.bank then
     local menus = {}
-    for side = 0, 3 do
-      for mode, entry in pairs(self.sizes[types.size_of(4 << side, 4 << side)] or {}) do
+    for size, modes in pairs(self.sizes) do
+      local menu_of = {} -- by list of candidates, which modes often share
+      for mode, entry in pairs(modes) do
         if mode < INTRA_MODES then
-          menus[side * INTRA_MODES + mode + 1] = transform.handles(entry.candidates)
+          if not menu_of[entry.candidates] then
+            menus[#menus + 1] = { width = size.width, height = size.height, modes = {},
+              transforms = transform.handles(entry.candidates) }
+            menu_of[entry.candidates] = menus[#menus]
+          end
+          table.insert(menu_of[entry.candidates].modes, mode)
         end
       end
     end
-    self.bank, self.fingerprint = core.bank(self.index, menus)
-    self.suits_pictures = next(menus) ~= nil
+    local bank, newest, first = core.bank(self.index, self.replaces, menus)
+    self.fingerprints = { first or false, newest }
+    self.bank, self.suits_pictures = bank, menus[1] ~= nil
   end
   return self.bank
 end
 
+---What streams of a version name the model by. Version 1 ignores rectangles, and cannot use what
+---release 1 lacked; the model then goes by its newest name.
 ---@param self dttplus.Model
+---@param version? integer by default 2, or 1 for a model from a file of version 1
 ---@return string
-function model.fingerprint(self)
+function model.fingerprint(self, version)
   model.bank(self)
-  return self.fingerprint
+  return self.fingerprints[version or self.file_version or 2] or self.fingerprints[2]
 end
 
 ---@param self dttplus.Model
@@ -79,7 +91,7 @@ function model.bank_for_pictures(self)
   local bank = model.bank(self)
   model.warn_of_shard(self)
   if not self.suits_pictures then
-    api.warn("the model has no candidates for square blocks of modes 0 to 66, so it cannot "
+    api.warn("the model has no candidates for modes 0 to 66, so it cannot "
       .. "change how a picture is coded")
   end
   return bank
@@ -153,6 +165,7 @@ model.type = class.new {
     { "modes", 'The modes that have candidates: `modes["8x8"]` is a list.' },
     { "method", "How it was trained; nil if it was put together by hand." },
     { "index", 'How the index of a candidate is coded: "unary" or "tree".' },
+    { "replaces", "Whether its candidates take the place of MTS and LFNST, or else join them." },
     { "blocks", 'How many of its own blocks each mode trained on: `blocks["8x8"][18]`.' },
     { "borrowed", 'Whose blocks a mode also learned from: `borrowed["8x8"][18]` lists modes.' },
     { "name", "The permanent name of a pretrained model." },
@@ -167,6 +180,7 @@ model.type = class.new {
 function model.wrap(self)
   local fields = {
     sizes = plain.map(types.sorted_sizes(self.sizes), tostring), index = self.index,
+    replaces = self.replaces or false,
     method = self.training and self.training.options.method, name = self.name,
     modes = {}, blocks = {}, borrowed = {},
   }
@@ -189,7 +203,7 @@ end
 ---@return dttplus.Model
 function model.derive(self, sizes, design)
   return model.wrap { sizes = sizes, index = self.index, training = self.training,
-    design = design or self.design, shards = self.shards }
+    replaces = self.replaces, design = design or self.design, shards = self.shards }
 end
 
 ---@param self dttplus.Model
@@ -219,7 +233,7 @@ function model.merge(parts)
     end
   end
   return model.wrap { sizes = sizes, index = parts[1].index, training = parts[1].training,
-    design = parts[1].design }
+    replaces = parts[1].replaces, design = parts[1].design }
 end
 
 local ALL_INTRA_MODES = {}
@@ -265,13 +279,17 @@ api.define({
   summary = "Puts a model together by hand.",
   arguments = { { "entries", types.list(types.table, "entries {size, modes, transforms}"),
     "`transforms` are the candidates of those `modes`: by default, 0 to 66." } },
-  options = { model.INDEX_OPTION },
+  options = {
+    model.INDEX_OPTION,
+    { "replaces", types.boolean, "Where a block has candidates, they take the place of MTS and "
+      .. "LFNST, whose indices are not sent.", default = false },
+  },
   returns = "A model.",
   example = model.EXAMPLE .. "print(model)",
 }, function(entries, options)
   local sizes = {}
   for position, entry in ipairs(entries) do add_entry(sizes, entry, position) end
-  return model.wrap { sizes = sizes, index = options.index }.object
+  return model.wrap { sizes = sizes, index = options.index, replaces = options.replaces }.object
 end)
 
 model.type:method({

@@ -72,11 +72,12 @@ transform.list = {
 }
 
 ---@param states dttplus.TransformState[]
----@return userdata[] handles each transform's row and column, as the core reads them
+---@return (userdata|false)[] handles the three parts of each transform, as the core reads them
 function transform.handles(states)
   local handles = {}
   for i, state in ipairs(states) do
-    handles[2 * i - 1], handles[2 * i] = state.row.handle, state.column.handle
+    handles[3 * i - 2], handles[3 * i - 1] = state.row.handle, state.column.handle
+    handles[3 * i] = state.transition and state.transition.handle or false
   end
   return handles
 end

@@ -2,8 +2,9 @@
 #ifndef DTT_FUZZ_MENUS_H
 #define DTT_FUZZ_MENUS_H
 
-#include "codec/menu.h"
+#include "codec/bank.h"
 #include "kernel/design.h"
+#include "kernel/nonseparable_design.h"
 
 enum { FUZZ_KERNELS = 3 };
 
@@ -32,13 +33,54 @@ static inline const dtt_kernel *fuzz_kernels(int side) {
     return own;
 }
 
+// Bytes that zero the rest, words, and rotations.
+static inline const dtt_nonseparable *fuzz_transitions(int across, int down) {
+    static const dtt_table_shape shapes[FUZZ_KERNELS] = {
+        {.form = DTT_DENSE, .inputs = 16, .outputs = 5},
+        {.form = DTT_DENSE, .inputs = 11, .outputs = 11, .wide = true},
+        {.form = DTT_LIFTING, .inputs = 16, .outputs = 16, .rotations = 24, .layers = 3}};
+    static dtt_nonseparable transitions[DTT_SIDES][DTT_SIDES][FUZZ_KERNELS];
+    dtt_nonseparable *own = transitions[across][down];
+    for (int i = 0; i < FUZZ_KERNELS && !own[i].table; i++) {
+        const dtt_graph graph = {.size = shapes[i].inputs, .alpha = 0.5, .beta = 1};
+        double rows[16 * 16];
+        dtt_error error;
+        dtt_nonseparable_table *table = dtt_allocate(1, dtt_table_size(shapes[i]), &error);
+        if (!table || !dtt_graph_basis(&graph, NULL, rows, &error) ||
+            !dtt_design_nonseparable(&(dtt_table_goal){.shape = shapes[i], .rows = rows}, table,
+                                     &error) ||
+            !dtt_nonseparable_start(&own[i], table, 4 << across, 4 << down, NULL, &error))
+            abort();
+    }
+    return own;
+}
+
 static inline dtt_menu fuzz_menu(int across, int down, dtt_index_code code) {
     dtt_menu menu = dtt_mts_menu(4 << across, 4 << down);
     menu.code = code;
     for (int i = 0; i < FUZZ_KERNELS * FUZZ_KERNELS; i++)
-        menu.transforms[menu.count++] = (dtt_transform){fuzz_kernels(across) + i / FUZZ_KERNELS,
-                                                        fuzz_kernels(down) + i % FUZZ_KERNELS};
+        menu.transforms[menu.count++] = (dtt_transform){
+            fuzz_kernels(across) + i / FUZZ_KERNELS, fuzz_kernels(down) + i % FUZZ_KERNELS, NULL};
     return menu;
+}
+
+// Its modes differ in their code and in whether they replace, which no real bank's do.
+static inline void fuzz_bank(dtt_bank *bank) {
+    static dtt_menu menus[DTT_SIDES * DTT_SIDES][4];
+    for (int shape = 0; shape < DTT_SIDES * DTT_SIDES; shape++) {
+        const int across = shape / DTT_SIDES, down = shape % DTT_SIDES;
+        for (int kind = 0; kind < 4; kind++) {
+            dtt_menu *menu = &menus[shape][kind];
+            *menu = fuzz_menu(across, down, kind % 2);
+            menu->replaces = kind / 2;
+            for (int i = 0; i < FUZZ_KERNELS; i++)
+                menu->transforms[DTT_MTS_PAIRS + 2 * i].nonseparable =
+                    fuzz_transitions(across, down) + i;
+        }
+        for (int mode = 0; mode < DTT_MODES; mode++)
+            bank->menus[across][down][mode] = &menus[shape][mode % 4];
+    }
+    bank->suits_version_1 = true;
 }
 
 #endif

@@ -12,6 +12,7 @@ static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank)
     dtt_error error;
     dtt_picture picture = {0};
     memcpy(bank->fingerprint, coded->model.fingerprint, sizeof bank->fingerprint);
+    memcpy(bank->version_1_fingerprint, bank->fingerprint, sizeof bank->fingerprint);
     if (coded->width * coded->height <= MOST_SAMPLES &&
         dtt_picture_allocate(&picture, coded->width, coded->height, coded->depth, coded->colour,
                              &error))
@@ -22,10 +23,8 @@ static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static dtt_bank bank;
-    if (bank.menus[0][0].count == 0)
-        for (int side = 0; side < DTT_SIDES; side++)
-            for (int mode = 0; mode < DTT_MODES; mode++)
-                bank.menus[side][mode] = fuzz_menu(side, side, mode % 2);
+    if (!bank.suits_version_1)
+        fuzz_bank(&bank);
     dtt_error error;
     dtt_stream_index index;
     if (dtt_index_stream(data, size, &index, &error))

@@ -62,23 +62,49 @@ dtt_corpus dtt_to_corpus(lua_State *L, int index, const dtt_job *job) {
     return (dtt_corpus){count, load_source, sources};
 }
 
-// bank(index_code, {[side * 67 + mode + 1] = kernels}) -> bank, fingerprint
+// Reads {width, height, modes, transforms} into a menu, and gives it to those modes.
+static void add_to_bank(lua_State *L, int index, dtt_menu *menu, dtt_bank *self) {
+    const int width = dtt_int_field(L, index, "width", 4, DTT_MAX_SIDE),
+              height = dtt_int_field(L, index, "height", 4, DTT_MAX_SIDE);
+    luaL_argcheck(L, dtt_is_side(width) && dtt_is_side(height), 3, "no such size");
+    *menu = dtt_mts_menu(width, height);
+    menu->code = self->code;
+    menu->replaces = self->replaces;
+    dtt_list_field(L, index, "transforms");
+    dtt_add_to_menu(L, -1, width, height, menu);
+    const size_t count = dtt_list_field(L, index, "modes");
+    for (size_t i = 1; i <= count && menu->count > DTT_MTS_PAIRS; i++) {
+        lua_rawgeti(L, -1, (lua_Integer)i);
+        const int mode = dtt_to_int(L, -1, 0, DTT_MODES - 1);
+        self->menus[dtt_log2(width) - 2][dtt_log2(height) - 2][mode] = menu;
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 2);
+}
+
+// bank(index_code, replaces, {{width, height, modes, transforms}, ...})
+//   -> bank, fingerprint, version 1's fingerprint or nil
 static int bank(lua_State *L) {
     const dtt_index_code code = luaL_checkoption(L, 1, NULL, dtt_index_code_names);
-    luaL_checktype(L, 2, LUA_TTABLE);
-    dtt_bank *self = dtt_push_object(L, BANK, sizeof *self, 0, NULL);
-    lua_pushvalue(L, 2);
-    lua_setiuservalue(L, -2, 1); // keeps the kernels alive
-    dtt_bank_start(self, code);
-    for (int side = 0; side < DTT_SIDES; side++)
-        for (int mode = 0; mode < DTT_MODES; mode++) {
-            if (lua_rawgeti(L, 2, side * DTT_MODES + mode + 1) != LUA_TNIL)
-                dtt_add_to_menu(L, -1, 4 << side, 4 << side, &self->menus[side][mode]);
-            lua_pop(L, 1);
-        }
+    const bool replaces = lua_toboolean(L, 2);
+    const size_t count = dtt_list_length(L, 3);
+    void *menus = NULL;
+    dtt_bank *self = dtt_push_object(L, BANK, sizeof *self, count * sizeof(dtt_menu), &menus);
+    lua_pushvalue(L, 3);
+    lua_setiuservalue(L, -2, 1); // keeps the transforms alive
+    self->code = code;
+    self->replaces = replaces;
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(L, 3, (lua_Integer)i + 1);
+        add_to_bank(L, lua_gettop(L), (dtt_menu *)menus + i, self);
+        lua_pop(L, 1);
+    }
     dtt_bank_seal(self);
     dtt_push_hex(L, self->fingerprint, DTT_FINGERPRINT_SIZE);
-    return 2;
+    if (!self->suits_version_1)
+        return 2;
+    dtt_push_hex(L, self->version_1_fingerprint, DTT_FINGERPRINT_SIZE);
+    return 3;
 }
 
 static int push_hash(lua_State *L, dtt_md5 *md5) {

@@ -8,7 +8,7 @@
 #include "encoder/settings.h"
 #include "extract/corpus.h"
 
-// Adds a list {row, column, ...} of kernels to a menu.
+// Adds a list of transforms, as dtt_to_transforms reads it, to a menu.
 void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu);
 
 // A bank, or NULL for nil.

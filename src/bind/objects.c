@@ -6,6 +6,8 @@
 #define BLOCKS "dttplus.core.blocks"
 #define PICTURE "dttplus.core.picture"
 #define KERNEL "dttplus.core.kernel"
+#define TABLE "dttplus.core.table"
+#define NONSEPARABLE "dttplus.core.nonseparable"
 #define SCRATCH "dttplus.core.scratch"
 #define GUARD "dttplus.core.guard"
 
@@ -81,19 +83,45 @@ const dtt_kernel *dtt_to_kernel(lua_State *L, int index) {
     return dtt_to_object(L, index, KERNEL);
 }
 
+dtt_nonseparable_table *dtt_push_table(lua_State *L, dtt_table_shape shape) {
+    dtt_error error;
+    if (!dtt_check_table_shape(shape, &error))
+        dtt_raise(L, &error);
+    return dtt_push_object(L, TABLE, dtt_table_size(shape), 0, NULL);
+}
+
+dtt_nonseparable *dtt_push_nonseparable(lua_State *L, int table_index) {
+    table_index = lua_absindex(L, table_index);
+    dtt_nonseparable *self = dtt_push_object(L, NONSEPARABLE, sizeof *self, 0, NULL);
+    lua_pushvalue(L, table_index);
+    lua_setiuservalue(L, -2, 1);
+    return self;
+}
+
+const dtt_nonseparable_table *dtt_to_table(lua_State *L, int index) {
+    return dtt_to_object(L, index, TABLE);
+}
+
+const dtt_nonseparable *dtt_to_nonseparable(lua_State *L, int index) {
+    return dtt_to_object(L, index, NONSEPARABLE);
+}
+
 int dtt_to_transforms(lua_State *L, int index, int width, int height, dtt_transform *transforms,
                       int capacity) {
     index = lua_absindex(L, index);
     luaL_checktype(L, index, LUA_TTABLE);
-    const lua_Unsigned count = lua_rawlen(L, index) / 2;
+    const lua_Unsigned count = lua_rawlen(L, index) / 3;
     if (count > (lua_Unsigned)capacity)
         dtt_raisef(L, "there are %llu transforms; the limit is %d", (unsigned long long)count,
                    capacity);
     for (int i = 0; i < (int)count; i++) {
-        lua_rawgeti(L, index, 2 * i + 1);
-        lua_rawgeti(L, index, 2 * i + 2);
-        transforms[i] = (dtt_transform){dtt_to_kernel(L, -2), dtt_to_kernel(L, -1)};
-        lua_pop(L, 2);
+        for (int part = 1; part <= 3; part++)
+            lua_rawgeti(L, index, 3 * i + part);
+        const dtt_nonseparable *last = lua_toboolean(L, -1) ? dtt_to_nonseparable(L, -1) : NULL;
+        transforms[i] = (dtt_transform){dtt_to_kernel(L, -3), dtt_to_kernel(L, -2), last};
+        lua_pop(L, 3);
+        if (last && (last->width != width || last->height != height))
+            dtt_raisef(L, "the matrix of transform %d is for another size", i + 1);
         if (transforms[i].row->size != width || transforms[i].column->size != height)
             dtt_raisef(L, "transform %d is %dx%d, but the blocks are %dx%d", i + 1,
                        transforms[i].row->size, transforms[i].column->size, width, height);

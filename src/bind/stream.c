@@ -101,6 +101,7 @@ static int stream_picture(lua_State *L) {
     if (picture->model.version) {
         dtt_push_hex(L, picture->model.fingerprint, DTT_FINGERPRINT_SIZE);
         lua_setfield(L, -2, "fingerprint");
+        dtt_set_integer(L, "model_version", picture->model.version);
     }
     lua_newtable(L);
     set_flag(L, dtt_tool_names[DTT_TOOL_DEP_QUANT], picture->dep_quant);

@@ -33,8 +33,15 @@ const dtt_blocks *dtt_to_residuals(lua_State *L,
 const dtt_picture *dtt_to_picture(lua_State *L, int index);
 const dtt_kernel *dtt_to_kernel(lua_State *L, int index);
 
-// Reads a list {row, column, row, column, ...} of kernels for blocks of one size, and returns how
-// many transforms it held. They live as long as the list does.
+// A table has room for this shape, which must be valid. A transition keeps alive the table at
+// `table_index`.
+dtt_nonseparable_table *dtt_push_table(lua_State *L, dtt_table_shape shape);
+dtt_nonseparable *dtt_push_nonseparable(lua_State *L, int table_index);
+const dtt_nonseparable_table *dtt_to_table(lua_State *L, int index);
+const dtt_nonseparable *dtt_to_nonseparable(lua_State *L, int index);
+
+// Reads a list {row, column, nonseparable or false, row, ...} for blocks of one size, and returns
+// how many transforms it held. They live as long as the list does.
 int dtt_to_transforms(lua_State *L, int index, int width, int height, dtt_transform *transforms,
                       int capacity);
 

@@ -20,7 +20,7 @@ static bool transform_chunk(void *context, size_t chunk, dtt_error *error) {
     return true;
 }
 
-// transform_blocks(blocks, {row, column}, from, to) -> blocks
+// transform_blocks(blocks, {row, column, nonseparable}, from, to) -> blocks
 static int transform_blocks(lua_State *L) {
     static const char *const domains[] = {"pixels", "base", "coefficients", NULL};
     const dtt_job job = dtt_job_of(L);

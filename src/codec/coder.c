@@ -96,6 +96,8 @@ const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates, const dtt_
     trial->levels.values = trial->values;
     dtt_passes_start(&chooser->passes, coder->dsp, coder->depth, residual);
     for (int index = 0; index < menu->count; index++) {
+        if (menu->replaces && index > 0 && index < DTT_MTS_PAIRS)
+            continue;
         dtt_quantize_with(coder, &chooser->passes, &menu->transforms[index], index == 0,
                           &trial->levels);
         if (index > 0 && !dtt_levels_allow_mts(&trial->levels))

@@ -24,10 +24,13 @@ dtt_index_rules dtt_index_rules_for(const dtt_slice *slice, const dtt_bank *bank
                              .sends_mts = dtt_sends_mts_idx(slice, cu),
                              .is_dual_tree = cu->tree_type != DTT_SINGLE_TREE};
     const dtt_area area = cu->location.area;
-    if (bank && !cu->tus->transform_skip_flag[DTT_Y] &&
+    const dtt_menu *menu = bank && dtt_has_luma(cu->tree_type)
+                               ? dtt_menu_for(bank, area.width, area.height, cu->luma)
+                               : NULL;
+    if (menu && !cu->tus->transform_skip_flag[DTT_Y] &&
         dtt_levels_allow_mts(&cu->tus->levels[DTT_Y]))
-        dtt_offer_candidates(&rules, dtt_menu_for(bank, area.width, area.height, cu->luma),
-                             area.width, area.height);
+        dtt_offer_candidates(&rules, menu, area.width, area.height);
+    rules.sends_lfnst &= !dtt_menu_replaces(menu);
     return rules;
 }
 

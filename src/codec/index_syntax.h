@@ -31,6 +31,8 @@ static inline void dtt_offer_candidates(dtt_index_rules *rules, const dtt_menu *
     rules->candidates = (uint8_t)(menu->count - DTT_MTS_PAIRS);
     rules->size_class = (uint8_t)(dtt_log2(width * height) / 2 - 2);
     rules->code = menu->code;
+    rules->sends_lfnst &= !menu->replaces;
+    rules->sends_mts &= !menu->replaces;
 }
 
 // `bank` is NULL for plain VVC.

@@ -19,7 +19,7 @@ dtt_menu dtt_mts_menu(int width, int height) {
     for (int i = 0; i < DTT_MTS_PAIRS; i++)
         menu.transforms[i] =
             (dtt_transform){&standard_kernels[dtt_mts_pairs[i][0]][dtt_log2(width) - 2],
-                            &standard_kernels[dtt_mts_pairs[i][1]][dtt_log2(height) - 2]};
+                            &standard_kernels[dtt_mts_pairs[i][1]][dtt_log2(height) - 2], NULL};
     return menu;
 }
 
@@ -28,5 +28,7 @@ void dtt_menu_hash(const dtt_menu *menu, dtt_md5 *md5) {
     for (int i = 0; i < menu->count; i++) {
         dtt_kernel_hash(menu->transforms[i].row, md5);
         dtt_kernel_hash(menu->transforms[i].column, md5);
+        if (menu->transforms[i].nonseparable)
+            dtt_nonseparable_hash(menu->transforms[i].nonseparable, md5);
     }
 }

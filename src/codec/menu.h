@@ -20,8 +20,14 @@ extern const char *const dtt_index_code_names[3];
 typedef struct dtt_menu {
     int count;
     dtt_index_code code;
+    bool replaces; // the candidates take the place of MTS and LFNST, so 1 to 4 are not used
     dtt_transform transforms[DTT_MAX_TRANSFORMS];
 } dtt_menu;
+
+// `menu` may be NULL.
+static inline bool dtt_menu_replaces(const dtt_menu *menu) {
+    return menu && menu->replaces;
+}
 
 // VVC's five pairs. Their kernels are static.
 dtt_menu dtt_mts_menu(int width, int height);

@@ -56,11 +56,15 @@ DTT_INLINE const int16_t *dtt_passes_forward(dtt_passes *passes, dtt_transform t
         (passes->made >> slot & 1) && row->form != DTT_DENSE && column->form != DTT_DENSE;
     const int16_t *base = made ? passes->storage + passes->starts[slot]
                                : dtt_make_passes(passes, row, column, columns, rows, out);
-    if (!dtt_has_transition(transform))
+    if (dtt_has_transition(transform)) {
+        dtt_transition_forward(passes->dsp, transform, columns, rows, base, out);
+        if (columns > width)
+            dtt_crop(out, columns, width, height, out);
+        base = out;
+    }
+    if (!transform.nonseparable)
         return base;
-    dtt_transition_forward(passes->dsp, transform, columns, rows, base, out);
-    if (columns > width)
-        dtt_crop(out, columns, width, height, out);
+    dtt_nonseparable_forward(passes->dsp, transform.nonseparable, width, height, base, out);
     return out;
 }
 

@@ -23,7 +23,10 @@ typedef struct corner {
 
 // Pads the corner with zeros, in place, for a transition that reaches further.
 static void widen(corner *block, int width, int height) {
-    for (int y = height - 1; y >= 0; y--) {
+    if (width == block->width)
+        memset(block->values + width * block->height, 0,
+               sizeof(int16_t) * (size_t)(width * (height - block->height)));
+    for (int y = height - 1; width > block->width && y >= 0; y--) {
         const int kept = y < block->height ? block->width : 0;
         int16_t *row = block->values + (size_t)y * width;
         memmove(row, block->values + (size_t)y * block->width, sizeof *row * (size_t)kept);
@@ -39,6 +42,12 @@ static int reach_of(const dtt_kernel *kernel, int stored) {
 
 static void invert_kernels(const dtt_dsp *dsp, dtt_transform transform, int depth, corner *block,
                            int16_t *residual) {
+    if (transform.nonseparable) {
+        if (transform.nonseparable->rows > block->height)
+            widen(block, block->width, 1 << dtt_bits_for(transform.nonseparable->rows));
+        dtt_nonseparable_inverse(dsp, transform.nonseparable, block->width, block->height,
+                                 block->values);
+    }
     if (dtt_has_transition(transform)) {
         const int width = reach_of(transform.row, block->width),
                   height = reach_of(transform.column, block->height);

@@ -85,8 +85,9 @@ static bool decode(const dtt_job *job, const dtt_decoding *decoding, decoder *se
                    dtt_picture *picture, dtt_error *error) {
     const dtt_model_header *model = &decoding->index->pictures[decoding->number].model;
     const dtt_bank *bank = model->version ? decoding->bank : NULL;
+    const uint8_t *offered = bank ? dtt_bank_fingerprint(bank, model->version) : NULL;
     if (model->version &&
-        (!bank || memcmp(bank->fingerprint, model->fingerprint, DTT_FINGERPRINT_SIZE) != 0))
+        (!offered || memcmp(offered, model->fingerprint, DTT_FINGERPRINT_SIZE) != 0))
         return dtt_fail(error, "the stream needs the model that it was made with");
     const dtt_slice *slice = &self->coded.slice;
     if (!dtt_load_picture(decoding->index, decoding->number, &self->coded, error) ||

@@ -14,6 +14,7 @@ static void fill_scalar(dtt_dsp *dsp) {
     dtt_alf_statistics_scalar(dsp);
     dtt_matrix_scalar(dsp);
     dtt_secondary_scalar(dsp);
+    dtt_nonseparable_scalar(dsp);
     dtt_transition_scalar(dsp);
     dtt_predict_scalar(dsp);
     dtt_intra_scalar(dsp);

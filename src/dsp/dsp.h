@@ -11,6 +11,7 @@
 #include "dsp/alf_statistics.h"
 #include "dsp/loop_filters.h"
 #include "dsp/neighbourhood.h"
+#include "dsp/nonseparable.h"
 #include "dsp/prediction.h"
 #include "dsp/secondary.h"
 #include "dsp/tables.h"
@@ -79,6 +80,7 @@ typedef struct dtt_dsp {
     // shifted by DTT_SECONDARY_SHIFT and clipped to 16 bits.
     void (*secondary_forward)(const dtt_secondary *secondary, const int16_t *in, int16_t *out);
     void (*secondary_inverse)(const dtt_secondary *secondary, const int16_t *in, int16_t *out);
+    dtt_nonseparable_dsp nonseparable;
 
     // Transitions: along rows and then along columns, and the reverse to invert. Either table may
     // be NULL, to skip that direction. A side is the table's size, or 16 where the size is 32 and

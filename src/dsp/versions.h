@@ -9,6 +9,7 @@ void dtt_alf_scalar(dtt_dsp *dsp);
 void dtt_alf_statistics_scalar(dtt_dsp *dsp);
 void dtt_matrix_scalar(dtt_dsp *dsp);
 void dtt_secondary_scalar(dtt_dsp *dsp);
+void dtt_nonseparable_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
 void dtt_predict_scalar(dtt_dsp *dsp);
 void dtt_intra_scalar(dtt_dsp *dsp);
@@ -57,5 +58,9 @@ void dtt_transition_neon(dtt_dsp *dsp);
 
 // VVC's 4-tap intra interpolation filters, by phase: the cubic one, and the Gaussian one.
 extern const int16_t dtt_intra_filters[2][32][4];
+
+// The SIMD versions leave these the vectors that could overflow 16 bits.
+void dtt_rotate_scalar(const dtt_rotations *rotations, const int16_t *in, int16_t *out);
+void dtt_unrotate_scalar(const dtt_rotations *rotations, const int16_t *in, int16_t *out);
 
 #endif

@@ -111,8 +111,9 @@ static dtt_model_header model_header_for(const dtt_encoding *encoding) {
     const dtt_settings basic = dtt_preset_settings(DTT_BASIC);
     const bool is_basic = !encoding->settings->is_full &&
                           memcmp(encoding->settings->tools, basic.tools, sizeof basic.tools) == 0;
-    header.version = is_basic ? 1 : 2;
-    memcpy(header.fingerprint, encoding->bank->fingerprint, DTT_FINGERPRINT_SIZE);
+    header.version = is_basic && encoding->bank->suits_version_1 ? 1 : 2;
+    memcpy(header.fingerprint, dtt_bank_fingerprint(encoding->bank, header.version),
+           DTT_FINGERPRINT_SIZE);
     return header;
 }
 

@@ -60,7 +60,7 @@ static dtt_prediction *add_prediction(dtt_luma_search *self, dtt_luma_mode luma)
     prediction->transformed[0].scan = NULL;
     prediction->menu = dtt_menu_for(rdo->bank, self->area.width, self->area.height, luma);
     prediction->allows_lfnst =
-        rdo->slice->tools.lfnst &&
+        rdo->slice->tools.lfnst && !dtt_menu_replaces(prediction->menu) &&
         dtt_unit_allows_lfnst(rdo->slice,
                               &(dtt_coding_unit){self->decision->cu.location, .luma = luma});
 

@@ -111,7 +111,8 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
 void dtt_screen_transforms(dtt_luma_search *search, dtt_prediction *prediction, int first,
                            int end) {
     const int width = search->area.width, height = search->area.height;
-    const dtt_menu *standard = dtt_unit_allows_mts(search->rdo->slice, &search->decision->cu)
+    const dtt_menu *standard = dtt_unit_allows_mts(search->rdo->slice, &search->decision->cu) &&
+                                       !dtt_menu_replaces(prediction->menu)
                                    ? &search->standard[dtt_log2(width) - 2][dtt_log2(height) - 2]
                                    : NULL;
     const dtt_scan *corner = dtt_scan_for(width, height, DTT_MTS_EXTENT);

@@ -1,5 +1,8 @@
 #include "kernel/dense.h"
 
+#include "base/integer.h"
+#include "kernel/rounding.h"
+
 // Fails if an entry does not fit a signed byte at this step.
 static bool round_row(int size, const double *vector, int step, int16_t *row) {
     for (int x = 0; x < size; x++) {
@@ -20,6 +23,27 @@ bool dtt_design_dense(int size, const double *basis, dtt_kernel *kernel, dtt_err
              step *= 2)
             if (step == 1 << DTT_MAX_ROW_EXPONENT)
                 return dtt_fail(error, "row %d is far longer than a unit vector", k + 1);
+    dtt_matrix_prepare(&kernel->dense);
+    return true;
+}
+
+bool dtt_design_orthogonal_dense(int size, const double *basis, dtt_kernel *kernel,
+                                 dtt_error *error) {
+    if (!dtt_design_dense(size, basis, kernel, error))
+        return false;
+    double exact[DTT_MAX_AREA];
+    int16_t entries[DTT_MAX_AREA];
+    int steps[DTT_MAX_SIDE];
+    for (int k = 0; k < size; k++) {
+        steps[k] = 1 << dtt_max(dtt_row_exponent(&kernel->dense, k), 0);
+        for (int x = 0; x < size; x++) {
+            exact[k * size + x] = basis[k * size + x] * dtt_matrix_scale(size);
+            entries[k * size + x] = kernel->dense.entries[k][x];
+        }
+    }
+    dtt_orthogonalize_bytes(size, size, exact, steps, entries);
+    for (int i = 0; i < size * size; i++)
+        kernel->dense.entries[i / size][i % size] = entries[i];
     dtt_matrix_prepare(&kernel->dense);
     return true;
 }

@@ -16,6 +16,10 @@ static inline double dtt_matrix_scale(int size) {
 // Rounds a size x size basis at unit scale. A row that overflows a byte gets a coarser step.
 bool dtt_design_dense(int size, const double *basis, dtt_kernel *kernel, dtt_error *error);
 
+// The same, and then moves entries by a step where that makes the rows more nearly orthonormal.
+bool dtt_design_orthogonal_dense(int size, const double *basis, dtt_kernel *kernel,
+                                 dtt_error *error);
+
 // The least e for which a row is signed bytes times 2^e, or -1 if there is none.
 int dtt_row_exponent(const dtt_matrix *matrix, int row);
 

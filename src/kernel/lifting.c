@@ -5,6 +5,7 @@
 
 #include "base/integer.h"
 #include "base/memory.h"
+#include "dsp/nonseparable.h"
 
 enum { N = DTT_MAX_SIDE, MAX_STEPS = 3 * DTT_MAX_ROTATIONS };
 
@@ -178,19 +179,23 @@ bool dtt_accept_lifting(dtt_kernel *kernel, dtt_error *error) {
     return true;
 }
 
-void dtt_lifting_transition(const dtt_lifting *lifting, double *transition) {
-    const int size = lifting->size;
+void dtt_matrix_of_rotations(const dtt_rotation *list, int count, const uint8_t *order, int outputs,
+                             int inputs, double *matrix) {
     const double unit = 1 << DTT_LIFTING_SHIFT;
-    for (int input = 0; input < size; input++) {
-        double values[N] = {0};
+    for (int input = 0; input < inputs; input++) {
+        double values[DTT_MAX_VECTOR] = {0};
         values[input] = 1;
-        for (int i = 0; i < lifting->count; i++) {
-            const dtt_rotation *rotation = &lifting->rotations[i];
+        for (const dtt_rotation *rotation = list; rotation < list + count; rotation++) {
             values[rotation->a] += rotation->tangent / unit * values[rotation->b];
             values[rotation->b] -= rotation->sine / unit * values[rotation->a];
             values[rotation->a] += rotation->tangent / unit * values[rotation->b];
         }
-        for (int k = 0; k < size; k++)
-            transition[k * size + input] = values[lifting->order[k]];
+        for (int k = 0; k < outputs; k++)
+            matrix[k * inputs + input] = values[order[k]];
     }
+}
+
+void dtt_lifting_transition(const dtt_lifting *lifting, double *transition) {
+    dtt_matrix_of_rotations(lifting->rotations, lifting->count, lifting->order, lifting->size,
+                            lifting->size, transition);
 }

@@ -32,7 +32,9 @@ bool dtt_refine_lifting(dtt_kernel *kernel, const double *penalties, dtt_rotatio
 // that some 10-bit residual could make overflow.
 bool dtt_accept_lifting(dtt_kernel *kernel, dtt_error *error);
 
-// The size x size transition that the rotations apply, rounding aside.
+// The matrix that rotations and an order apply, rounding aside.
+void dtt_matrix_of_rotations(const dtt_rotation *list, int count, const uint8_t *order, int outputs,
+                             int inputs, double *matrix);
 void dtt_lifting_transition(const dtt_lifting *lifting, double *transition);
 
 #endif

@@ -97,12 +97,28 @@ static void transform_batch(const dtt_dsp *dsp, dtt_transform transform, int dep
         run_transitions(dsp, transform, false, count, base, out);
 }
 
+static void transform_nonseparably(const dtt_dsp *dsp, dtt_transform transform, int depth,
+                                   dtt_domain from, dtt_domain to, int count, const int16_t *in,
+                                   int16_t *out) {
+    const int width = transform.row->size, height = transform.column->size, area = width * height;
+    alignas(64) int16_t undone[BATCH_SAMPLES];
+    if (from == DTT_COEFFICIENTS) {
+        in = memcpy(undone, in, sizeof *in * (size_t)(count * area));
+        for (int start = 0; start < count * area; start += area)
+            dtt_nonseparable_inverse(dsp, transform.nonseparable, width, height, undone + start);
+    }
+    transform_batch(dsp, transform, depth, from, to, count, in, out);
+    for (int start = 0; to == DTT_COEFFICIENTS && start < count * area; start += area)
+        dtt_nonseparable_forward(dsp, transform.nonseparable, width, height, out + start,
+                                 out + start);
+}
+
 void dtt_transform_blocks(const dtt_dsp *dsp, dtt_transform transform, int depth, dtt_domain from,
                           dtt_domain to, int count, const int16_t *in, int16_t *out) {
     const int area = transform.row->size * transform.column->size, batch = BATCH_SAMPLES / area;
     for (int done = 0; done < count; done += batch) {
         const size_t start = (size_t)done * (size_t)area;
-        transform_batch(dsp, transform, depth, from, to, dtt_min(batch, count - done), in + start,
-                        out + start);
+        (transform.nonseparable ? transform_nonseparably : transform_batch)(
+            dsp, transform, depth, from, to, dtt_min(batch, count - done), in + start, out + start);
     }
 }

@@ -1,13 +1,19 @@
-// A separable 2-D transform: both first stages, rows first, and then both transitions, rows first.
+// A 2-D transform: both first stages, rows first, then both kernels' transitions, rows first, and
+// then any non-separable transition.
 #ifndef DTT_KERNEL_TRANSFORM_H
 #define DTT_KERNEL_TRANSFORM_H
 
-#include "dsp/dsp.h"
-#include "kernel/kernel.h"
+#include "kernel/nonseparable.h"
 
 typedef struct dtt_transform {
     const dtt_kernel *row, *column;
+    const dtt_nonseparable *nonseparable; // or NULL
 } dtt_transform;
+
+// What comes before the non-separable transition.
+static inline dtt_transform dtt_separable_part(dtt_transform transform) {
+    return (dtt_transform){transform.row, transform.column, NULL};
+}
 
 // Where a block stands on its way through a transform.
 typedef enum dtt_domain { DTT_PIXELS, DTT_BASE_COEFFICIENTS, DTT_COEFFICIENTS } dtt_domain;
@@ -30,6 +36,7 @@ static inline int dtt_kernel_outputs(const dtt_kernel *kernel) {
     return cut ? dtt_min(kernel->size, DTT_MTS_EXTENT) : kernel->size;
 }
 
+// Here and below, a transition is a kernel's.
 static inline bool dtt_has_transition(dtt_transform transform) {
     return transform.row->form >= DTT_SPARSE || transform.column->form >= DTT_SPARSE;
 }

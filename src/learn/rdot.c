@@ -67,7 +67,7 @@ static bool iterate(const training *self, dtt_rdot_run *run, uint8_t *labels, dt
         dtt_rdot_candidate *candidate = &run->candidates[i];
         candidate->blocks = 0;
         candidate->learned = false;
-        menu.transforms[menu.count++] = (dtt_transform){&candidate->row, &candidate->column};
+        menu.transforms[menu.count++] = (dtt_transform){&candidate->row, &candidate->column, NULL};
     }
     partition(run->seed, run->blocks->count, menu.count, labels);
     run->cost = INFINITY;

@@ -52,7 +52,7 @@ float dtt_pricer_cost(dtt_pricer *pricer, dtt_transform transform, float bound);
 static inline dtt_transform dtt_transform_of(const dtt_search *search, dtt_pairing pair,
                                              bool flipped) {
     return (dtt_transform){&search->dictionary[flipped ? pair.column : pair.row],
-                           &search->dictionary[flipped ? pair.row : pair.column]};
+                           &search->dictionary[flipped ? pair.row : pair.column], NULL};
 }
 
 bool dtt_prepare_examples(dtt_trainer *trainer, const dtt_job *job, dtt_error *error);

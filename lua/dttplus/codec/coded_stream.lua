@@ -19,6 +19,7 @@ local types = require "dttplus.types"
 ---@field has_hash boolean
 ---@field tools table<string, boolean>
 ---@field fingerprint? string of the model that it needs
+---@field model_version? integer of the stream format, with a model
 
 local coded_stream = {}
 
@@ -51,7 +52,7 @@ function coded_stream.picture(stream, number, given)
   end
   local picture = core.stream_picture(stream.handle, number)
   if not picture.fingerprint then return picture end
-  local offered = given and model.fingerprint(given)
+  local offered = given and model.fingerprint(given, picture.model_version)
   if offered == picture.fingerprint then return picture, model.bank(given) end
   local name = pretrained.name_of(picture.fingerprint)
   local wanted = picture.fingerprint

@@ -84,7 +84,8 @@ local FORMAT = document.register {
       sizes[group.size] = modes
     end
     return model.wrap { sizes = sizes, index = contents.index, training = contents.training,
-      design = contents.design, shards = contents.shards, stored_kernels = kernels }
+      design = contents.design, shards = contents.shards, stored_kernels = kernels,
+      file_version = 1 }
   end,
 }
 
