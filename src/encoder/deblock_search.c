@@ -83,6 +83,13 @@ static void try_both_ways(search *self, int beta_step, int tc_step) {
     }
 }
 
+// Tuned on training pictures. Trying other offsets, each with ALF filters of its own, gains only
+// 0.01 % more.
+dtt_deblock_offsets dtt_deblock_offsets_before_alf(bool colour) {
+    return colour ? (dtt_deblock_offsets){{-1, -1, -1}, {-4, -2, -2}}
+                  : (dtt_deblock_offsets){{-1}, {-4}};
+}
+
 bool dtt_search_deblocking(const dtt_dsp *dsp, const dtt_frame *source, const dtt_frame *input,
                            const dtt_edge_map *map, const double lambdas[DTT_COMPONENTS],
                            dtt_deblock_offsets *offsets, dtt_error *error) {
@@ -99,6 +106,7 @@ bool dtt_search_deblocking(const dtt_dsp *dsp, const dtt_frame *source, const dt
                             input->ctb_log2_size, error))
         return false;
     try_offsets(&self, &(dtt_deblock_offsets){0});
+    try_offsets(&self, &(dtt_deblock_offsets){{3, 0, 0}, {-3, -1, -1}}); // what photographs like
     try_both_ways(&self, 0, 2);
     try_both_ways(&self, 4, 0);
     try_both_ways(&self, 0, 1);

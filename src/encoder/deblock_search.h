@@ -1,8 +1,11 @@
-// Chooses a slice's deblocking offsets by trial.
+// Chooses a slice's deblocking offsets.
 #ifndef DTT_ENCODER_DEBLOCK_SEARCH_H
 #define DTT_ENCODER_DEBLOCK_SEARCH_H
 
 #include "vvc/deblock.h"
+
+// ALF smooths edges too, and does best after a weaker filter than the search below would choose.
+dtt_deblock_offsets dtt_deblock_offsets_before_alf(bool colour);
 
 // Seeks, for each component, the least squared error / lambda plus the offsets' bits.
 //
