@@ -35,6 +35,11 @@ $(BUILD)/spec/trellis: $(addprefix $(BUILD)/obj/spec/support/,trellis.o exact_tr
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+test: $(BUILD)/spec/filter_search
+$(BUILD)/spec/filter_search: $(BUILD)/obj/spec/support/filter_search.o $(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
 $(BUILD)/lib/probe.so: $(BUILD)/obj/spec/support/probe.o
 	mkdir -p $(@D)
 	$(CC) $(MODULE_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^
