@@ -142,7 +142,7 @@ static void push_measurement(lua_State *L, const dtt_measurement *self) {
     dtt_set_integer(L, "depth", (lua_Integer)self->depth);
     dtt_set_integer(L, "bits", (lua_Integer)(8 * self->bytes));
     dtt_set_integer(L, "sei_bits", (lua_Integer)(8 * self->sei_bytes));
-    for (size_t c = 0; c < self->components; c++)
+    for (size_t c = 0; c < self->components && c < DTT_COMPONENTS; c++)
         dtt_set_integer(L, errors[c], (lua_Integer)self->errors[c]);
     dtt_set_number(L, "encode_seconds", self->encode_seconds);
     dtt_set_number(L, "decode_seconds", self->decode_seconds);

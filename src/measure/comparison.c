@@ -56,7 +56,7 @@ bool dtt_read_measurement(const void *bytes, size_t size, dtt_measurement *out) 
     memcpy(out, bytes, size);
     uint8_t check[DTT_MD5_SIZE];
     compute_check(out, check);
-    return memcmp(check, out->check, DTT_MD5_SIZE) == 0 && out->components <= DTT_COMPONENTS;
+    return memcmp(check, out->check, DTT_MD5_SIZE) == 0;
 }
 
 typedef struct comparison {
