@@ -82,6 +82,18 @@ describe("an anchor in memory", function()
     assert.equal(0, reused(frame, 16))
   end)
 
+  it("tells apart two old models whose fingerprints ignore their rectangles", function()
+    local old = {}
+    for i, alpha in ipairs { 0.4, 1.6 } do
+      local pair = coding.pair(dtt.graph { size = 8, alpha = alpha }, dtt.graph { size = 4 })
+      old[i] = coding.load_edited(dtt.model { { transforms = pair } }, function(file)
+        file.version = 1
+      end)
+    end
+    assert.equal(old[1].fingerprint, old[2].fingerprint)
+    assert.equal(4, (counted(fresh(1), old[1], { preset = "fast", anchor = { model = old[2] } })))
+  end)
+
   it("is timed again at another thread count", function()
     local scenes = fresh(1)
     with_threads(1, function() counted(scenes, model) end)

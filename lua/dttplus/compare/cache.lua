@@ -28,10 +28,9 @@ local cache = {}
 local MOST_REMEMBERED, LARGEST_FILE = 1 << 15, 1 << 12
 
 ---@param coder dttplus.Coder
----@param fingerprint? string of its model
 ---@return fun(content: string, qp: integer): string key
-function cache.keys_for(coder, fingerprint)
-  local words = { core.build_id(), coder.codec.preset, fingerprint or "no model" }
+function cache.keys_for(coder)
+  local words = { core.build_id(), coder.codec.preset, coder.fingerprint or "no model" }
   for _, tool in ipairs(plain.sorted_keys(coder.codec.tools)) do
     words[#words + 1] = coder.codec.tools[tool] and tool or nil
   end

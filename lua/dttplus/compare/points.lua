@@ -5,7 +5,6 @@
 local api = require "dttplus.api"
 local cache = require "dttplus.compare.cache"
 local core = require "dttplus.core"
-local model = require "dttplus.model"
 local plain = require "dttplus.plain"
 local sides = require "dttplus.compare.sides"
 
@@ -36,10 +35,8 @@ end
 ---@return { anchor: dttplus.Measurement[], test: dttplus.Measurement[] }[] for each source
 ---@return { anchor: integer, test: integer } reused how many points an earlier call coded
 function points.measure(sources, hashes, coders, options)
-  local folder, timing, key_of = options.cache and cache.open(options.cache), cache.timing(), {}
-  for side, coder in pairs(coders) do
-    key_of[side] = cache.keys_for(coder, coder.model and model.fingerprint(coder.model))
-  end
+  local folder, timing = options.cache and cache.open(options.cache), cache.timing()
+  local key_of = { anchor = cache.keys_for(coders.anchor), test = cache.keys_for(coders.test) }
 
   local measured, reused, wanted, by_key = {}, { anchor = 0, test = 0 }, {}, {}
   for i, hash in ipairs(hashes) do

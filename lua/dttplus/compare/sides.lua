@@ -10,6 +10,7 @@ local types = require "dttplus.types"
 ---@field codec dttplus.Codec
 ---@field model? dttplus.Model
 ---@field bank? userdata
+---@field fingerprint? string of the model, as new streams name it
 
 ---@alias dttplus.Coders { test: dttplus.Coder, anchor: dttplus.Coder }
 
@@ -41,8 +42,7 @@ function sides.record(coder)
   for name, on in pairs(coder.codec.tools) do
     if on ~= usual[name] then tools[name] = on end
   end
-  return { preset = coder.codec.preset, tools = tools,
-    model = coder.model and model.fingerprint(coder.model),
+  return { preset = coder.codec.preset, tools = tools, model = coder.fingerprint,
     model_name = coder.model and coder.model.name }
 end
 
@@ -75,8 +75,13 @@ end
 ---@param tools? table<string, boolean>
 ---@return dttplus.Coder
 local function coder_of(given, preset, tools)
-  return { codec = presets.codec(preset, tools), model = given or nil,
-    bank = given and model.bank_for_pictures(given) or nil }
+  local coder = { codec = presets.codec(preset, tools) }
+  if given then
+    coder.model, coder.bank = given, model.bank_for_pictures(given)
+    -- That of version 1 ignores rectangles, so it would take two models for one.
+    coder.fingerprint = model.fingerprint(given, 2)
+  end
+  return coder
 end
 
 ---@param of_test? table<string, boolean>
