@@ -19,8 +19,9 @@ typedef struct trial {
     int16_t coefficients[BLOCKS][DTT_MAX_LEVELS];
     dtt_trellis trellis;
 
-    // Sums over the blocks, in bits.
+    // Sums over the blocks, in bits, and then of shares of each block's own cost.
     double bits, compared_bits, loss, bits_error, cost_error;
+    double relative_loss, relative_error;
     int coded;
 } trial;
 
@@ -108,13 +109,19 @@ static void judge_block(trial *self, int which) {
         self->bits_error += fabs(bits - found.bits);
         self->coded++;
     }
-    self->cost_error += fabs(block->cost - found.cost) / how->lambda;
     const int last = exact_trellis(how, block, exact_levels);
     const true_cost exact = true_cost_of(how, block, exact_levels, last);
+    const double error = fabs(block->cost - found.cost) / how->lambda;
+    const double scale = fabs(exact.cost) / how->lambda + exact.bits + 1;
+    self->cost_error += error;
+    self->relative_error += error / scale;
     // An encoder can always send nothing. Only the exact trellis makes up a level to reach
     // `first_last`, where the encoder would take another transform.
-    if (block->first_last == 0)
-        self->loss += (fmin(found.cost, 0) - fmin(exact.cost, 0)) / how->lambda;
+    if (block->first_last == 0) {
+        const double loss = (fmin(found.cost, 0) - fmin(exact.cost, 0)) / how->lambda;
+        self->loss += loss;
+        self->relative_loss += fmax(loss, 0) / scale;
+    }
     if (exact.cost < 0) {
         self->bits += exact.bits;
         self->compared_bits += block->first_last == 0 ? exact.bits : 0;
@@ -162,8 +169,10 @@ int main(int count, char **arguments) {
                                      .chroma = strcmp(arguments[3], "chroma") == 0}};
     for (long left = strtol(arguments[4], NULL, 10); left > 0; left--)
         run_batch(&self);
-    printf("coded=%d loss=%.5f bits_error=%.5f cost_error=%.5f\n", self.coded,
+    printf("coded=%d loss=%.5f bits_error=%.5f cost_error=%.5f ", self.coded,
            self.loss / self.compared_bits, self.bits_error / self.bits,
            self.cost_error / self.bits);
+    printf("relative_loss=%.5f relative_error=%.5f\n", self.relative_loss / self.coded,
+           self.relative_error / self.coded);
     return EXIT_SUCCESS;
 }

@@ -169,10 +169,8 @@ static void take_step(search *self, int step, dtt_trellis_decisions *decisions) 
     const int zero = zero_cost(quantizer, magnitude);
     const bool may_be_last = zero > 0 && rank >= self->batch->searches[self->block].first_last;
     candidate candidates[STATES];
-    for (int i = 0; i < STATES; i++) {
+    for (int i = 0; i < STATES; i++)
         candidates[i] = candidate_for(quantizer, magnitude, i);
-        decisions->candidates[rank][self->block][i] = (int16_t)candidates[i].level;
-    }
 
     path next[STATES];
     for (int state = 0; state < STATES; state++) {
@@ -180,8 +178,11 @@ static void take_step(search *self, int step, dtt_trellis_decisions *decisions) 
         next[state] = branch(self, from, step, candidates[state]);
         if (may_be_last && from == 0 && candidates[state].level > 0)
             takes_over(first_branch(self, step, candidates[state]), &next[state]);
-        decide(&decisions->second[rank], self->block, state,
-               takes_over(branch(self, from + 1, step, candidates[state ^ 2]), &next[state]));
+        const bool second =
+            takes_over(branch(self, from + 1, step, candidates[state ^ 2]), &next[state]);
+        const int level = candidates[state ^ 2 * second].level;
+        const int sent = quantizer->dependent && level ? 2 * level - from / 2 : level;
+        decisions->entries[rank][self->block][state] = (uint16_t)(2 * sent + second);
     }
     memcpy(self->paths, next, sizeof next);
     self->empty_cost = add_costs(self->empty_cost, zero);
@@ -204,7 +205,7 @@ static bool load_subblock(search *self, dtt_trellis_search *block) {
         greatest = dtt_max(greatest, magnitude);
         energy += (uint64_t)(magnitude * magnitude);
     }
-    if (self->subblock > 0 && greatest <= batch->quantizer->subblock_above)
+    if (self->subblock > 0 && greatest <= batch->quantizer->negligible)
         return false;
     block->energy += energy;
     return true;
@@ -286,7 +287,7 @@ static void search_block(dtt_trellis_batch *batch, int which, dtt_trellis_decisi
     search self = {.batch = batch, .block = which, .top = -1};
     for (int i = 0; i < block->count; i++)
         if (block->ranks[i] < block->end &&
-            abs(block->coefficients[i]) > batch->quantizer->last_above)
+            abs(block->coefficients[i]) > batch->quantizer->negligible)
             self.top = dtt_max(self.top, block->ranks[i]);
     block->last = -1;
     block->energy = 0;

@@ -57,10 +57,10 @@ typedef struct dtt_trellis_prices {
 // What is fixed for blocks of one size at one QP.
 typedef struct dtt_trellis_quantizer {
     bool dependent;
-    int16_t largest;        // greater magnitudes are quantised as this one, to keep levels legal
-    int16_t weight;         // the bits that an error of a half step is worth, times 256
-    int16_t last_above;     // the search starts at the last magnitude above this
-    int16_t subblock_above; // and skips a subblock that has none above this
+    int16_t largest; // greater magnitudes are quantised as this one, to keep levels legal
+    int16_t weight;  // the bits that an error of a half step is worth, times 256
+    // The search starts at the last magnitude above this, and skips subblocks that have none.
+    int16_t negligible;
     int16_t zero_up_to[DTT_TRELLIS_STATES]; // a candidate is 0 if that costs at most this
     float to_size;                          // from a magnitude to its size
     float to_cost;                          // from a squared magnitude to the cost of that error
@@ -91,12 +91,13 @@ typedef struct dtt_trellis_batch {
     dtt_trellis_search searches[DTT_TRELLIS_BLOCKS];
 } dtt_trellis_batch;
 
-// What is needed to follow a best path back. Only the entries along it have a meaning. The masks
-// have the bit that dtt_trellis_bit names.
+// Twice |TransCoeffLevel| at one rank, plus 1 if the state was entered in the second of its ways.
+typedef uint16_t dtt_trellis_entries[DTT_TRELLIS_BLOCKS][DTT_TRELLIS_STATES];
+
+// What is needed to follow a best path back. Only the entries along it have a meaning.
 typedef struct dtt_trellis_decisions {
-    int16_t candidates[DTT_TRELLIS_RANKS][DTT_TRELLIS_BLOCKS][DTT_TRELLIS_STATES];
-    uint32_t second[DTT_TRELLIS_RANKS]; // whether a state was entered in the second of its ways
-    uint32_t skipped[DTT_TRELLIS_SUBBLOCKS];
+    alignas(32) dtt_trellis_entries entries[DTT_TRELLIS_RANKS];
+    uint32_t skipped[DTT_TRELLIS_SUBBLOCKS]; // at the bit that dtt_trellis_bit names
 } dtt_trellis_decisions;
 
 static inline int dtt_trellis_bit(int block, int state) {

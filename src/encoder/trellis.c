@@ -6,9 +6,8 @@
 #include "vvc/quantizer.h"
 #include "vvc/residual_rules.h"
 
-// Rough counts of bits, for the choices that are made before the search: what a level of 2 takes
-// beyond a 0, and what a level must save to be tried as the last, or to have its subblock searched.
-static const double bits_for_two = 5, bits_for_last = 3, bits_for_subblock = 3;
+// A rough count of the bits that a level of 2 takes beyond a 0. Only one of the two is tried.
+static const double bits_for_two = 3;
 
 // The sizes up to which the nearest level of either parity fits TransCoeffLevel.
 enum { LARGEST_DEPENDENT_SIZE = INT16_MAX - 3, LARGEST_PLAIN_SIZE = 2 * LARGEST_DEPENDENT_SIZE };
@@ -37,18 +36,16 @@ dtt_trellis_quantizer dtt_trellis_quantizer_for(int width, int height, int depth
         lambda = error / DTT_TRELLIS_MAX_WEIGHT;
     const double weight = error / lambda;
     const int largest_size = dependent ? LARGEST_DEPENDENT_SIZE : LARGEST_PLAIN_SIZE;
-    dtt_trellis_quantizer quantizer = {
-        .dependent = dependent,
-        .largest = as_magnitude(largest_size * half_step),
-        .weight = (int16_t)(256 * weight + 0.5),
-        .last_above = as_magnitude(size_that_saves(bits_for_last, 2, weight) * half_step),
-        .subblock_above = as_magnitude(size_that_saves(bits_for_subblock, 2, weight) * half_step),
-        .zero_up_to = {0, 0, -1, -1},
-        .to_size = (float)((1 << DTT_TRELLIS_FRACTION) / half_step),
-        .to_cost = (float)(DTT_TRELLIS_BIT * energy_scale / lambda),
-        .lambda = lambda,
-        .energy_scale = energy_scale,
-        .half_step = half_step};
+    dtt_trellis_quantizer quantizer = {.dependent = dependent,
+                                       .largest = as_magnitude(largest_size * half_step),
+                                       .weight = (int16_t)(256 * weight + 0.5),
+                                       .negligible = as_magnitude(half_step),
+                                       .zero_up_to = {0, 0, -1, -1},
+                                       .to_size = (float)((1 << DTT_TRELLIS_FRACTION) / half_step),
+                                       .to_cost = (float)(DTT_TRELLIS_BIT * energy_scale / lambda),
+                                       .lambda = lambda,
+                                       .energy_scale = energy_scale,
+                                       .half_step = half_step};
     for (int even = 0; even < 2; even++) {
         const double size = size_that_saves(bits_for_two, 4 - (dependent && even), weight);
         quantizer.zero_up_to[even] = (int16_t)(DTT_TRELLIS_BIT * weight * size * size + 0.5);
@@ -114,33 +111,31 @@ void dtt_run_trellis(const dtt_dsp *dsp, const dtt_trellis_quantizer *quantizer,
 
 // The way back along a best path, from rank 0 up.
 typedef struct trace {
-    const dtt_trellis *trellis;
-    int which, state, last;
+    size_t state;
     int64_t products,
-        squares; // the sums of |TransCoeffLevel| times the magnitude, and times itself
+        squares; // the sums of TransCoeffLevel times the coefficient, and times itself
 } trace;
 
-DTT_INLINE int decision(const trace *self, uint32_t mask) {
-    return (int)(mask >> dtt_trellis_bit(self->which, 0) >> dtt_trellis_bit(0, self->state) & 1);
+DTT_INLINE void trace_subblock(trace *self, const dtt_trellis_entries *entries, int which,
+                               const uint8_t *offsets, int count, const int16_t *coefficients,
+                               int16_t *levels) {
+    for (const uint8_t *offset = offsets; offset < offsets + count; offset++) {
+        const int64_t entry = (*entries++)[which][self->state], coefficient = coefficients[*offset];
+        const int64_t sign = coefficient >> 63, level = (entry >> 1 ^ sign) - sign;
+        levels[*offset] = (int16_t)level;
+        self->products += level * coefficient;
+        self->squares += level * level;
+        self->state = 2 * (self->state & 1) + (size_t)(entry & 1);
+    }
 }
 
-DTT_INLINE void trace_subblock(trace *self, int subblock, const uint8_t *offsets,
-                               const int16_t *coefficients, int16_t *levels) {
-    const dtt_trellis_decisions *decisions = &self->trellis->decisions;
-    const int dependent = self->trellis->quantizer.dependent;
-    const int largest = self->trellis->quantizer.largest, first = subblock * DTT_SUBBLOCK_AREA;
-    const int count = dtt_min(self->last + 1 - first, DTT_SUBBLOCK_AREA);
-    for (int step = 0; step < count; step++) {
-        const int second = decision(self, decisions->second[first + step]), q1 = self->state & 1;
-        const int level =
-            decisions->candidates[first + step][self->which][self->state ^ 2 * second];
-        const int sent = dtt_max(level + (-dependent & (level - q1)), 0);
-        const int coefficient = coefficients[offsets[step]], sign = coefficient >> 31;
-        levels[offsets[step]] = (int16_t)((sent ^ sign) - sign);
-        self->products += (int64_t)sent * dtt_min(abs(coefficient), largest);
-        self->squares += (int64_t)sent * sent;
-        self->state = 2 * q1 + second;
-    }
+// The part of those products that the search did not see.
+static int64_t products_beyond_largest(const dtt_trellis_search *search, const int16_t *levels,
+                                       int largest) {
+    int64_t products = 0;
+    for (int i = 0; i < search->count; i++)
+        products += (int64_t)abs(levels[i]) * dtt_max(abs(search->coefficients[i]) - largest, 0);
+    return products;
 }
 
 float dtt_trellis_levels(const dtt_trellis *trellis, const dtt_trellis_block *block, int which,
@@ -148,13 +143,18 @@ float dtt_trellis_levels(const dtt_trellis *trellis, const dtt_trellis_block *bl
     const dtt_scan *scan = block->scan;
     const dtt_trellis_quantizer *quantizer = &trellis->quantizer;
     const dtt_trellis_search *search = &trellis->batch.searches[which];
-    trace self = {trellis, which, search->state, search->last, 0, 0};
+    const dtt_trellis_decisions *decisions = &trellis->decisions;
+    trace self = {.state = (size_t)search->state};
     memset(levels, 0, sizeof *levels * (size_t)(scan->width * scan->height));
-    for (int s = 0; s <= search->last / DTT_SUBBLOCK_AREA; s++) {
+    for (int s = 0, rank = 0; rank <= search->last; s++, rank += DTT_SUBBLOCK_AREA) {
         const int start = scan->subblocks[s].y * scan->width + scan->subblocks[s].x;
-        if (!decision(&self, trellis->decisions.skipped[s]))
-            trace_subblock(&self, s, scan->offsets, block->coefficients + start, levels + start);
+        if (!(decisions->skipped[s] >> dtt_trellis_bit(which, (int)self.state) & 1))
+            trace_subblock(&self, &decisions->entries[rank], which, scan->offsets,
+                           dtt_min(search->last + 1 - rank, DTT_SUBBLOCK_AREA),
+                           block->coefficients + start, levels + start);
     }
+    if (quantizer->largest < INT16_MAX)
+        self.products -= products_beyond_largest(search, levels, quantizer->largest);
     const double step = quantizer->half_step * (2 - quantizer->dependent);
     const double saved = step * (2 * (double)self.products - step * (double)self.squares);
     return (float)((cost_of(quantizer, search) + quantizer->energy_scale * saved) /

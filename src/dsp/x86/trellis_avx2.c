@@ -22,38 +22,37 @@ typedef struct search {
 } search;
 
 // In each lane, the greatest rank so far that may be last, or -1.
-DTT_INLINE lanes scan_for_top(const dtt_trellis_search *block, int last_above, bool ends_early) {
+DTT_INLINE lanes scan_for_top(const dtt_trellis_search *block, int negligible) {
     // Adding this brings the small coefficients to the bottom of the range.
-    const lanes bias = splat(INT16_MIN + last_above), small = splat(INT16_MIN + 2 * last_above + 1);
+    const lanes bias = splat(INT16_MIN + negligible), small = splat(INT16_MIN + 2 * negligible + 1);
     const lanes highest = splat(block->end - 1);
     lanes top = splat(-1);
     for (int i = 0; i < block->count; i += LANES) {
         lanes ranks = load(block->ranks + i);
-        if (ends_early)
-            ranks |= V(cmpgt_epi16)(ranks, highest);
+        ranks |= V(cmpgt_epi16)(ranks, highest);
         ranks |= V(cmpgt_epi16)(small, V(add_epi16)(load(block->coefficients + i), bias));
         top = V(max_epi16)(top, ranks);
     }
     return top;
 }
 
-// The rank where each block's search starts, or -1.
+// The rank where each block's search starts, or -1. The blocks are side by side.
 DTT_INLINE lanes find_tops(const dtt_trellis_batch *batch, lanes first_last) {
     lanes tops[BLOCKS] = {splat(-1), splat(-1), splat(-1), splat(-1)};
-    for (int b = 0; b < batch->count; b++)
-        tops[b] = scan_for_top(&batch->searches[b], batch->quantizer->last_above, true);
+    DTT_UNROLLED_FOR (int b = 0; b < BLOCKS; b++)
+        if (b < batch->count)
+            tops[b] = scan_for_top(&batch->searches[b], batch->quantizer->negligible);
     transpose_blocks(tops);
     const lanes top = greatest_by_block(tops);
     return top | V(cmpgt_epi16)(first_last, top);
 }
 
+// The blocks are side by side.
 DTT_INLINE lanes first_lasts(const dtt_trellis_batch *batch) {
-    const dtt_trellis_search *blocks = batch->searches;
-    const int final = batch->count - 1;
-    return spread(
-        repeat_128(_mm_setr_epi32(blocks[0].first_last, blocks[dtt_min(1, final)].first_last,
-                                  blocks[dtt_min(2, final)].first_last, blocks[final].first_last)),
-        0);
+    uint64_t all = 0;
+    DTT_UNROLLED_FOR (int b = 0; b < BLOCKS; b++)
+        all |= b < batch->count ? (uint64_t)batch->searches[b].first_last << 16 * b : 0;
+    return V(set1_epi64x)((int64_t)all);
 }
 
 DTT_INLINE rules rules_for(const dtt_trellis_batch *batch, lanes first_last) {
@@ -66,7 +65,9 @@ DTT_INLINE rules rules_for(const dtt_trellis_batch *batch, lanes first_last) {
                    .weight = splat(quantizer->weight),
                    .zero_up_to = zero_up_to,
                    .last_from = V(max_epi16)(zero_up_to, by_state(0, DEAD, 0, DEAD)),
-                   .first_last = first_last,
+                   .first_last = pick(first_last, words(0, 0, 0, 0, 1)),
+                   .entry_scale = V(add_epi16)(splat(2), dependent & splat(2)),
+                   .entry_offset = V(add_epi16)(q1, q1),
                    .last_flags = repeat_128(load_128(batch->prices->last_flags)),
                    .sets = (dependent & by_state(0, 0, 8, 16)) | splat(-256),
                    .in_q1 = dependent & by_state(0, 0, -1, -1),
@@ -90,14 +91,14 @@ DTT_INLINE void take_steps(search *self, int index, int top, bool has_outer) {
             has_outer ? V(adds_epu8)(near[0], pick(self->outer[step], ~origins)) : near[0];
         const choice made =
             take_step(&current, &self->fixed, prices, &self->input, scan->slots[step], (int)step,
-                      around, ranks, decisions->candidates[rank], &decisions->second[rank]);
+                      around, ranks, decisions->entries[rank]);
         const lanes wrapped = V(srli_epi16)(near[0], 8);
         DTT_UNROLLED_FOR (int k = 0; k < AHEAD; k++)
             near[k] = V(adds_epu8)(pick(k + 1 < AHEAD ? near[k + 1] : wrapped, made.from),
                                    made.marks & V(set1_epi32)((int)scan->reach[step][k]));
         self->choices[step] = made;
         origins = pick(origins, made.from);
-        ranks = V(add_epi16)(ranks, splat(-1));
+        ranks = V(sub_epi16)(ranks, known.one);
     }
     self->paths = current;
 }
@@ -138,7 +139,7 @@ DTT_INLINE lanes flag_price(const uint8_t *by_context, lanes context) {
 }
 
 // Tries a subblock both with sb_coded_flag and without, and returns the energy that it weighed.
-DTT_INLINE lanes cross_subblock(search *self, history *past, const int16_t *tops, int index,
+DTT_INLINE lanes cross_subblock(search *self, history *past, const lanes *tops, int index,
                                 int top) {
     const dtt_trellis_batch *batch = self->batch;
     paths *current = &self->paths;
@@ -188,11 +189,12 @@ DTT_INLINE void report(dtt_trellis_batch *batch, const paths *ended, lanes taken
 }
 
 DTT_APART void search_batch(dtt_trellis_batch *batch, dtt_trellis_decisions *decisions,
-                            const int16_t *tops, int top) {
+                            const lanes *tops, const lanes *first_last, int top) {
     search self;
     history past;
-    self.fixed = rules_for(batch, first_lasts(batch));
-    self.paths = (paths){.cost = splat(DEAD)};
+    self.fixed = rules_for(batch, *first_last);
+    self.paths.cost = splat(DEAD);
+    self.paths.bins = self.paths.last = self.paths.empty_cost = splat(0);
     self.batch = batch;
     self.scan = &shapes[batch->log2_sb_width];
     self.decisions = decisions;
@@ -210,21 +212,23 @@ DTT_APART void search_batch(dtt_trellis_batch *batch, dtt_trellis_decisions *dec
 }
 
 static void trellis(dtt_trellis_batch *batch, dtt_trellis_decisions *decisions) {
-    int16_t tops[LANES];
-    store(tops, find_tops(batch, first_lasts(batch)));
-    int top = -1;
-    DTT_UNROLLED_FOR (int b = 0; b < BLOCKS; b++) {
-        top = dtt_max(top, tops[DTT_TRELLIS_STATES * b]);
-        batch->searches[b].last = -1;
-    }
+    const lanes first_last = first_lasts(batch), tops = find_tops(batch, first_last);
+    // There is an instruction for the least value, but none for the greatest.
+    const int top = INT16_MAX - (_mm_cvtsi128_si32(_mm_minpos_epu16(
+                                     _mm_sub_epi16(_mm_set1_epi16(INT16_MAX), HALF(tops, 0)))) &
+                                 UINT16_MAX);
     if (top >= 0)
-        search_batch(batch, decisions, tops, top);
+        search_batch(batch, decisions, &tops, &first_last, top);
+    else
+        for (int b = 0; b < BLOCKS; b++)
+            batch->searches[b].last = -1;
 }
 
 static void fill_shape(shape *scan, int log2_width) {
     for (int step = 0; step < STEPS; step++) {
         const int place = dtt_trellis_scans[log2_width][step];
-        scan->steps[place] = (int16_t)step;
+        for (int b = 0; b < BLOCKS; b++)
+            scan->steps[4 * (place % 8 / 2) + 2 * (place / 8) + place % 2][b] = (int16_t)step;
         scan->slots[step] = (uint8_t)slot_of(place);
         scan->x[step] = (uint8_t)(place % (1 << log2_width));
         scan->y[step] = (uint8_t)(place >> log2_width);
@@ -239,5 +243,6 @@ static void fill_shape(shape *scan, int log2_width) {
 void dtt_trellis_avx2(dtt_dsp *dsp) {
     for (int log2_width = 0; log2_width < SHAPES; log2_width++)
         fill_shape(&shapes[log2_width], log2_width);
+    fill_constants();
     dsp->trellis = trellis;
 }

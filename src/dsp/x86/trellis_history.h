@@ -3,12 +3,10 @@
 #ifndef DTT_DSP_X86_TRELLIS_HISTORY_H
 #define DTT_DSP_X86_TRELLIS_HISTORY_H
 
-#include <string.h>
-
 #include "dsp/x86/trellis_step.h"
 
 // A subblock's neighbours are among the 16 before it.
-enum { RECORDS = 16, GRID = 9 };
+enum { RECORDS = 16, GRID = 9, CELLS = 3 * sizeof(lanes) };
 
 typedef struct record {
     lanes states;       // a shuffle to those that today's paths were in at the subblock's end
@@ -19,12 +17,14 @@ typedef struct record {
 typedef struct history {
     record records[RECORDS];
     int count;
-    uint8_t numbers[GRID * GRID]; // by row and column: the count after that subblock, or 0
+    uint8_t numbers[CELLS]; // by row and column: the count after that subblock, or 0
 } history;
 
+// GCC would clear these few bytes with a slow string instruction.
 DTT_INLINE void start_history(history *self) {
     self->count = 0;
-    memset(self->numbers, 0, sizeof self->numbers);
+    DTT_UNROLLED_FOR (size_t i = 0; i < sizeof self->numbers; i += sizeof(lanes))
+        store(self->numbers + i, splat(0));
 }
 
 DTT_INLINE int cell_of(const dtt_trellis_batch *batch, int index) {
@@ -95,8 +95,9 @@ DTT_INLINE void remember(history *self, int cell, const uint8_t *places, const c
     const lanes same = from_states(0, 1, 2, 3);
     record *latest = &self->records[(unsigned)self->count % RECORDS];
     lanes states = same | skips;
-    for (int place = 0; top < STEPS - 1 && place < STEPS; place++)
-        latest->marks[place] = splat(0);
+    if (top < STEPS - 1)
+        DTT_UNROLLED_FOR (int place = 0; place < STEPS; place++)
+            latest->marks[place] = splat(0);
     for (int step = 0; step <= top; step++) {
         latest->marks[places[step]] = pick(choices[step].marks, states);
         states = follow(choices[step].from, states);

@@ -18,10 +18,25 @@ typedef struct rules {
     lanes weight, zero_up_to;
     lanes last_from; // the zero cost above which a candidate may be the last level
     lanes first_last, last_flags;
-    lanes sets;      // twice the first context of sig_coeff_flag, by state
-    lanes in_q1;     // by state, as a mask
-    lanes most_bins; // above which a path has no more context-coded bins
+    lanes entry_scale, entry_offset; // from a level to twice |TransCoeffLevel|
+    lanes sets;                      // twice the first context of sig_coeff_flag, by state
+    lanes in_q1;                     // by state, as a mask
+    lanes most_bins;                 // above which a path has no more context-coded bins
 } rules;
+
+// GCC builds such constants anew in every step, unless they are in memory that it cannot see into.
+typedef struct constants {
+    lanes one, four, five, seven, fifteen, twenty_six, low_byte, all_but_one, odd_candidates, dead;
+} constants;
+
+static constants known;
+
+static void fill_constants(void) {
+    known = (constants){splat(1),    splat(4),  splat(5),
+                        splat(7),    splat(15), splat(26),
+                        splat(0xff), splat(~1), by_state(0, 0, 1, 1),
+                        splat(DEAD)};
+}
 
 typedef struct paths {
     lanes cost, bins, last;
@@ -50,8 +65,11 @@ DTT_INLINE lanes above(lanes values, int bound) {
     return V(cmpgt_epi16)(values, splat(bound));
 }
 
+// By bytes. GCC 12 adds a needless comparison to the intrinsic.
 DTT_INLINE lanes either(lanes mask, lanes if_set, lanes if_clear) {
-    return V(blendv_epi8)(if_clear, if_set, mask);
+    lanes result;
+    __asm__("vpblendvb %3, %2, %1, %0" : "=x"(result) : "x"(if_clear), "xm"(if_set), "x"(mask));
+    return result;
 }
 
 DTT_INLINE lanes other_parity(lanes candidates) {
@@ -73,9 +91,8 @@ DTT_INLINE void price_flags(branches *self, const rules *fixed, const dtt_diagon
     const lanes rows =
         pick(TABLE(NOTHING, 0, 0, 5, 5, 10, 5, 10, 5, 10, 5, 10, 5, 10, 5, 10), levels);
     const lanes even_rows = for_states(rows, 0), odd_rows = for_states(rows, 1);
-    const lanes contexts = V(avg_epu8)(V(min_epi16)(near.sum, splat(5)), fixed->sets);
-    const lanes excess =
-        V(min_epi16)(V(sub_epi16)(near.sum, near.nonzero), splat(DTT_TRELLIS_EXCESSES - 1));
+    const lanes contexts = V(avg_epu8)(V(min_epi16)(near.sum, known.five), fixed->sets);
+    const lanes excess = V(min_epi16)(V(sub_epi16)(near.sum, near.nonzero), known.four);
     const lanes significant = price(prices->significant[1], contexts);
     self->even =
         V(add_epi16)(either(even_rows, price(prices->significant[0], contexts), significant),
@@ -165,22 +182,23 @@ typedef struct choice {
 // `ranks`.
 DTT_INLINE choice take_step(paths *self, const rules *fixed, const dtt_trellis_prices *prices,
                             const subblock *input, int slot, int step, lanes near, lanes ranks,
-                            void *candidates, uint32_t *decision) {
+                            void *entries) {
     const lanes sizes = repeat_128(load_128(input->sizes[slot]));
     const lanes zero_cost = spread(repeat_128(load_128(input->zero_costs[slot])), 0);
     const lanes nonzero = V(cmpgt_epi16)(zero_cost, fixed->zero_up_to);
     const lanes halves = V(srli_epi16)(V(add_epi16)(spread(sizes, 1), fixed->rounding), 1);
-    const lanes levels = ((halves & splat(~1)) | by_state(0, 0, 1, 1)) & nonzero;
+    const lanes levels = ((halves & known.all_but_one) | known.odd_candidates) & nonzero;
     const lanes error = V(sub_epi16)(spread(sizes, 0), fixed->sent);
     const lanes errors =
         either(nonzero, V(mulhrs_epi16)(V(mulhi_epi16)(error, error), fixed->weight), zero_cost);
-    store(candidates, levels);
+    const lanes doubled =
+        V(subs_epu16)(V(mullo_epi16)(levels, fixed->entry_scale), fixed->entry_offset);
 
     const dtt_diagonal_prices *diagonal = &prices->diagonals[input->diagonals[step]];
-    const neighbours around = {V(srli_epi16)(near & splat(0xff), 3), near & splat(7)};
+    const neighbours around = {V(srli_epi16)(near & known.low_byte, 3), near & known.seven};
     const lanes bypass = V(cmpgt_epi16)(self->bins, fixed->most_bins);
-    const bool usual =
-        !V(movemask_epi8)(bypass | above(around.sum, 26) | above(levels, DTT_TRELLIS_SMALL - 1));
+    const bool usual = !V(movemask_epi8)(bypass | V(cmpgt_epi16)(around.sum, known.twenty_six) |
+                                         V(cmpgt_epi16)(levels, known.fifteen));
     const branches next = __builtin_expect(usual, true)
                               ? usual_branches(fixed, diagonal, around, levels, errors)
                               : any_branches(fixed, diagonal, around, levels, errors, bypass);
@@ -195,10 +213,10 @@ DTT_INLINE choice take_step(paths *self, const rules *fixed, const dtt_trellis_p
                                               V(cmpgt_epi16)(zero_cost, fixed->last_from));
     const lanes beginning = either(
         may_be_last, plus(plus(self->empty_cost, splat(input->last_costs[step])), next.as_last),
-        splat(DEAD));
+        known.dead);
     const lanes first = V(min_epi16)(going_on, beginning);
     const lanes takes_second = V(cmpgt_epi16)(first, second);
-    *decision = (uint32_t)V(movemask_epi8)(takes_second);
+    store(entries, either(takes_second, other_parity(doubled) | known.one, doubled));
 
     const choice made = {either(takes_second, from_states(1, 3, 1, 3),
                                 from_states(0, 2, 0, 2) | V(cmpgt_epi16)(going_on, beginning)),
@@ -209,7 +227,7 @@ DTT_INLINE choice take_step(paths *self, const rules *fixed, const dtt_trellis_p
     const lanes more_bins = pick(TABLE(0, 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0),
                                  V(min_epu8)(made.marks, splat(17)));
     self->cost = V(min_epi16)(first, second);
-    self->bins = V(add_epi16)(V(add_epi16)(pick(self->bins, made.from), splat(1)), more_bins);
+    self->bins = V(add_epi16)(V(add_epi16)(pick(self->bins, made.from), known.one), more_bins);
     self->last = V(max_epi16)(pick(self->last, made.from), ranks);
     self->empty_cost = plus(self->empty_cost, zero_cost);
     return made;

@@ -13,7 +13,7 @@ enum { BLOCKS = DTT_TRELLIS_BLOCKS, STEPS = DTT_TRELLIS_STEPS, DEAD = DTT_TRELLI
 
 // The steps of one shape of subblock.
 typedef struct shape {
-    alignas(32) int16_t steps[STEPS]; // by place
+    alignas(32) int16_t steps[STEPS][BLOCKS]; // in the order that transpose_blocks leaves
     uint8_t x[STEPS], y[STEPS];
     uint8_t slots[STEPS];     // where a step's coefficient lies in a `subblock`
     uint32_t reach[STEPS][4]; // which of the next eight steps have this step as a neighbour
@@ -74,38 +74,34 @@ DTT_INLINE void transpose_blocks(lanes *values) {
     values[3] = V(unpackhi_epi32)(second, values[3]);
 }
 
-// The greatest of each block's values, for all of its states. They are as transpose_blocks left
-// them.
+// The greatest of each block's values, side by side as transpose_blocks left them.
 DTT_INLINE lanes greatest_by_block(const lanes *values) {
     lanes most =
         V(max_epi16)(V(max_epi16)(values[0], values[1]), V(max_epi16)(values[2], values[3]));
     most = V(max_epi16)(most, V(permute2x128_si256)(most, most, 1));
-    most = V(max_epi16)(most, V(shuffle_epi32)(most, 0x4e));
-    return pick(most, words(0, 0, 0, 0, 1));
+    return V(max_epi16)(most, V(shuffle_epi32)(most, 0x4e));
 }
 
-// The magnitudes in row order, of the first `count` steps.
-DTT_INLINE lanes load_magnitudes(const dtt_trellis_search *search, const shape *scan,
-                                 int log2_width, int x, int y, int count, lanes largest) {
-    const bool stored = (x < search->width) & (y < search->height);
-    const int16_t *first = search->coefficients + (-stored & (y * search->width + x));
+// The coefficients in row order, or zeros if they are not stored.
+DTT_INLINE lanes load_coefficients(const dtt_trellis_search *block, int log2_width, int x, int y) {
+    const ptrdiff_t width = block->width;
+    if (x >= width || y >= block->height)
+        return splat(0);
+    const int16_t *first = block->coefficients + y * width + x;
+    if (log2_width == 2)
+        return V(setr_m128i)(
+            _mm_unpacklo_epi64(load_64(first), load_64(first + width)),
+            _mm_unpacklo_epi64(load_64(first + 2 * width), load_64(first + 3 * width)));
     // Narrower subblocks and single rows lie in one piece.
-    const ptrdiff_t quarter = log2_width == 2 ? search->width : 4;
-    const ptrdiff_t half = log2_width == 3 ? search->width : 2 * quarter;
-    const lanes values =
-        V(setr_m128i)(_mm_unpacklo_epi64(load_64(first), load_64(first + quarter)),
-                      _mm_unpacklo_epi64(load_64(first + half), load_64(first + half + quarter)));
-    return V(min_epu16)(V(abs_epi16)(values), largest) &
-           V(cmpgt_epi16)(splat(-stored & count), load(scan->steps));
+    return load_both_128(first, first + (log2_width == 3 ? width : STEPS / 2));
 }
 
 // Takes two slots' magnitudes in 32 bits, and returns their zero costs.
-DTT_INLINE lanes measure(subblock *self, const dtt_trellis_quantizer *quantizer, int slot,
-                         lanes magnitudes) {
+DTT_INLINE lanes measure(subblock *self, float to_size, float to_cost, int slot, lanes magnitudes) {
     const __m256 values = V(cvtepi32_ps)(magnitudes);
-    const lanes sizes = V(cvttps_epi32)(values * quantizer->to_size);
+    const lanes sizes = V(cvttps_epi32)(values * to_size);
     const lanes zero_costs =
-        V(cvttps_epi32)(V(min_ps)(values * values * quantizer->to_cost + 0.5F, V(set1_ps)(DEAD)));
+        V(cvttps_epi32)(V(min_ps)(values * values * to_cost + 0.5F, V(set1_ps)(DEAD)));
     store(self->sizes[slot], alternate(sizes, V(slli_epi32)(sizes, 16 - DTT_TRELLIS_FRACTION)));
     store(self->zero_costs[slot], zero_costs);
     return zero_costs;
@@ -114,14 +110,15 @@ DTT_INLINE lanes measure(subblock *self, const dtt_trellis_quantizer *quantizer,
 // `magnitudes` are as transpose_blocks left them.
 DTT_INLINE void measure_subblock(subblock *self, const dtt_trellis_quantizer *quantizer,
                                  const lanes *magnitudes) {
+    const float to_size = quantizer->to_size, to_cost = quantizer->to_cost;
     lanes zeros = splat(0), energy = splat(0);
     DTT_UNROLLED_FOR (int i = 0; i < 4; i += 2) {
         lanes squares = splat(0); // four of them fit
         DTT_UNROLLED_FOR (int j = i; j < i + 2; j++) {
             const lanes low = V(unpacklo_epi16)(magnitudes[j], splat(0));
             const lanes high = V(unpackhi_epi16)(magnitudes[j], splat(0));
-            zeros = V(add_epi32)(zeros, measure(self, quantizer, 4 * j, low));
-            zeros = V(add_epi32)(zeros, measure(self, quantizer, 4 * j + 2, high));
+            zeros = V(add_epi32)(zeros, measure(self, to_size, to_cost, 4 * j, low));
+            zeros = V(add_epi32)(zeros, measure(self, to_size, to_cost, 4 * j + 2, high));
             squares = add_products(add_products(squares, low, low), high, high);
         }
         energy += V(cvtepu32_epi64)(HALF(squares, 0)) + V(cvtepu32_epi64)(HALF(squares, 1));
@@ -143,28 +140,30 @@ DTT_INLINE void place_subblock(subblock *self, const dtt_trellis_batch *batch, c
     store_128(self->diagonals, _mm_min_epu8(diagonals, _mm_set1_epi8(DTT_TRELLIS_DIAGONALS - 1)));
 }
 
-// Reads each block up to its rank in `tops`. Returns false if all of them skip the subblock.
-DTT_INLINE bool load_subblock(subblock *self, const dtt_trellis_batch *batch, const shape *scan,
-                              const int16_t *tops, int index) {
+// Reads each block up to its rank in `tops`, which has the blocks side by side. Returns false if
+// all of them skip the subblock.
+DTT_APART bool load_subblock(subblock *restrict self, const dtt_trellis_batch *batch,
+                             const shape *scan, const lanes *tops, ptrdiff_t index) {
     const int x = batch->subblocks[2 * index], y = batch->subblocks[2 * index + 1];
-    const lanes largest = splat(batch->quantizer->largest);
     lanes magnitudes[BLOCKS];
     DTT_UNROLLED_FOR (int b = 0; b < BLOCKS; b++)
-        magnitudes[b] =
-            load_magnitudes(&batch->searches[b < batch->count ? b : 0], scan, batch->log2_sb_width,
-                            x, y, tops[DTT_TRELLIS_STATES * b] + 1 - STEPS * index, largest);
+        magnitudes[b] = b < batch->count
+                            ? load_coefficients(&batch->searches[b], batch->log2_sb_width, x, y)
+                            : splat(0);
     transpose_blocks(magnitudes);
+    const lanes top = V(sub_epi16)(*tops, splat(STEPS * (int)index));
+    DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
+        magnitudes[i] = V_WHOLE(andnot)(
+            V(cmpgt_epi16)(load(scan->steps[4 * i]), top),
+            V(min_epu16)(V(abs_epi16)(magnitudes[i]), splat(batch->quantizer->largest)));
     if (index > 0) {
         const lanes searched =
-            V(cmpgt_epi16)(greatest_by_block(magnitudes), splat(batch->quantizer->subblock_above));
+            V(cmpgt_epi16)(greatest_by_block(magnitudes), splat(batch->quantizer->negligible));
         if (is_zero(searched))
             return false;
-        self->unsearched = ~searched;
-        const lanes firsts =
-            V(permutevar8x32_epi32)(searched, V(setr_epi32)(0, 2, 4, 6, 0, 2, 4, 6));
-        const lanes side_by_side = V(packs_epi32)(firsts, firsts);
+        self->unsearched = ~pick(searched, words(0, 0, 0, 0, 1));
         DTT_UNROLLED_FOR (int i = 0; i < 4; i++)
-            magnitudes[i] &= side_by_side;
+            magnitudes[i] &= searched;
     }
     measure_subblock(self, batch->quantizer, magnitudes);
     place_subblock(self, batch, scan, x, y);
