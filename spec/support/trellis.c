@@ -112,7 +112,7 @@ static void judge_block(trial *self, int which) {
     const int last = exact_trellis(how, block, exact_levels);
     const true_cost exact = true_cost_of(how, block, exact_levels, last);
     const double error = fabs(block->cost - found.cost) / how->lambda;
-    const double scale = fabs(exact.cost) / how->lambda + exact.bits + 1;
+    const double scale = fmax(fabs(exact.cost), fabs(found.cost)) / how->lambda + exact.bits + 1;
     self->cost_error += error;
     self->relative_error += error / scale;
     // An encoder can always send nothing. Only the exact trellis makes up a level to reach

@@ -53,8 +53,12 @@ dtt_trellis_quantizer dtt_trellis_quantizer_for(int width, int height, int depth
     return quantizer;
 }
 
-// The energy that the search missed by cutting magnitudes to `largest`, less the error that this
-// leaves. It arises only where the step is about that of the coefficients themselves.
+// Whether a magnitude may be above `largest`: -32768 is, and others are if the step is below 1.
+static bool may_have_cut(const dtt_trellis_quantizer *quantizer, const dtt_trellis_search *search) {
+    return search->energy >= (uint64_t)quantizer->largest * (uint64_t)quantizer->largest;
+}
+
+// The energy that the search missed by cutting magnitudes, less the error that this leaves.
 static double energy_beyond_largest(const dtt_trellis_search *search, int largest) {
     double energy = 0;
     for (int i = 0; i < search->count; i++)
@@ -71,7 +75,7 @@ static double cost_of(const dtt_trellis_quantizer *quantizer, const dtt_trellis_
 
 static float whole_cost(const dtt_trellis_quantizer *quantizer, const dtt_trellis_search *search) {
     double cost = cost_of(quantizer, search);
-    if (quantizer->largest < INT16_MAX)
+    if (may_have_cut(quantizer, search))
         cost -= quantizer->energy_scale * energy_beyond_largest(search, quantizer->largest);
     return (float)cost;
 }
@@ -153,7 +157,7 @@ float dtt_trellis_levels(const dtt_trellis *trellis, const dtt_trellis_block *bl
                            dtt_min(search->last + 1 - rank, DTT_SUBBLOCK_AREA),
                            block->coefficients + start, levels + start);
     }
-    if (quantizer->largest < INT16_MAX)
+    if (may_have_cut(quantizer, search))
         self.products -= products_beyond_largest(search, levels, quantizer->largest);
     const double step = quantizer->half_step * (2 - quantizer->dependent);
     const double saved = step * (2 * (double)self.products - step * (double)self.squares);
