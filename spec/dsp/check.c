@@ -186,6 +186,7 @@ void check_function(check_state *check, const char *name, bool own, int count, c
 static void check_level(check_state *check) {
     check_matrix(check);
     check_secondary(check);
+    check_nonseparable(check);
     check_standard_transforms(check);
     check_transforms(check);
     check_alf(check);

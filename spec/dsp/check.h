@@ -60,6 +60,7 @@ void check_loop_filters(check_state *check);
 void check_pixel(check_state *check);
 void check_predict(check_state *check);
 void check_secondary(check_state *check);
+void check_nonseparable(check_state *check);
 void check_standard_transforms(check_state *check);
 void check_transforms(check_state *check);
 void check_trellis(check_state *check);

@@ -42,6 +42,7 @@ static void fill_avx2(dtt_dsp *dsp) {
     dtt_alf_statistics_avx2(dsp);
     dtt_matrix_avx2(dsp);
     dtt_secondary_avx2(dsp);
+    dtt_nonseparable_avx2(dsp);
     dtt_lifting_avx2(dsp);
     dtt_levels_avx2(dsp);
     dtt_prices_avx2(dsp);

@@ -1,4 +1,5 @@
 // What the SIMD versions derive from a list of rotations.
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/integer.h"
@@ -152,4 +153,11 @@ void dtt_lifting_prepare(dtt_lifting *lifting) {
         lifting->span <= DTT_NETWORK_SPAN && lifting->layers <= DTT_NETWORK_LAYERS;
     if (lifting->has_network)
         build_network(lifting, layer_of);
+}
+
+dtt_rotation dtt_rotation_of(int a, int b, int tangent) {
+    const int unit = 1 << DTT_LIFTING_SHIFT, denominator = unit * unit + tangent * tangent;
+    const int sine = (2 * unit * unit * abs(tangent) + denominator / 2) / denominator;
+    return (dtt_rotation){(uint8_t)a, (uint8_t)b, (int16_t)tangent,
+                          (int16_t)(tangent < 0 ? -sine : sine)};
 }

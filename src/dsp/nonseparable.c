@@ -1,7 +1,9 @@
 // A model's non-separable transforms.
 #include "dsp/versions.h"
 
-static void gather(const uint8_t *offsets, int count, const int16_t *block, int16_t *out) {
+static void gather(const uint8_t *offsets, int count, int area, const int16_t *block,
+                   int16_t *out) {
+    (void)area;
     for (int i = 0; i < dtt_vector_room(count); i++)
         out[i] = block[offsets[i]];
 }

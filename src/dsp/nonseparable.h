@@ -50,9 +50,9 @@ size_t dtt_rotations_storage(int inputs, int layers);
 void dtt_rotations_prepare(dtt_rotations *rotations, int16_t *storage);
 
 typedef struct dtt_nonseparable_dsp {
-    // out[i] = block[offsets[i]]. The offsets fill the room of a vector, and the block's area is
-    // a multiple of 16.
-    void (*gather)(const uint8_t *offsets, int count, const int16_t *block, int16_t *out);
+    // out[i] = block[offsets[i]]. The offsets fill the room of a vector, and are below `area`, a
+    // power of two from 16 to 256.
+    void (*gather)(const uint8_t *offsets, int count, int area, const int16_t *block, int16_t *out);
     // The product, rounded, shifted and clipped to 16 bits. All of these take any values.
     void (*multiply_wide)(const dtt_wide_matrix *matrix, const int16_t *in, int16_t *out);
     void (*rotate)(const dtt_rotations *rotations, const int16_t *in, int16_t *out);

@@ -91,6 +91,9 @@ typedef struct dtt_rotation {
     int16_t tangent, sine; // 256 tan(angle / 2) and 256 sin(angle); both within +-255
 } dtt_rotation;
 
+// The rotation with this tangent, and the sine that goes with it.
+dtt_rotation dtt_rotation_of(int a, int b, int tangent);
+
 // A rotation of two whole lines. Each factor stands twice, at the scale of a rounding multiply
 // that keeps the high half.
 typedef struct dtt_line_rotation {

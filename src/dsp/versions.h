@@ -26,6 +26,7 @@ void dtt_alf_avx2(dtt_dsp *dsp);
 void dtt_alf_statistics_avx2(dtt_dsp *dsp);
 void dtt_matrix_avx2(dtt_dsp *dsp);
 void dtt_secondary_avx2(dtt_dsp *dsp);
+void dtt_nonseparable_avx2(dtt_dsp *dsp);
 void dtt_lifting_avx2(dtt_dsp *dsp);
 void dtt_alf_avx512(dtt_dsp *dsp);
 void dtt_alf_statistics_avx512(dtt_dsp *dsp);

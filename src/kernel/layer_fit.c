@@ -8,7 +8,6 @@
 
 #include "base/linear_algebra.h"
 #include "base/memory.h"
-#include "kernel/rotation_fit.h"
 
 enum { N = DTT_MAX_VECTOR, MAX_SWEEPS = 60, SWEEP_WORK = 1 << 26 };
 

@@ -56,6 +56,7 @@ bool dtt_nonseparable_start(dtt_nonseparable *self, const dtt_nonseparable_table
             self->rows = dtt_max(self->rows, place.y + 1);
         }
     }
+    self->area = dtt_max(columns << dtt_bits_for(self->rows), DTT_VECTOR_STEP);
     return true;
 }
 
@@ -87,10 +88,10 @@ static int offset_in(int width, int offset) {
     return offset + (offset & (width > DTT_MTS_EXTENT ? -DTT_MTS_EXTENT : 0));
 }
 
-static void take(const dtt_dsp *dsp, const uint8_t *offsets, int count, int width,
+static void take(const dtt_dsp *dsp, const uint8_t *offsets, int count, int area, int width,
                  const int16_t *block, int16_t *vector) {
     if (width <= DTT_MTS_EXTENT)
-        dsp->nonseparable.gather(offsets, count, block, vector);
+        dsp->nonseparable.gather(offsets, count, area, block, vector);
     for (int i = 0; width > DTT_MTS_EXTENT && i < dtt_vector_room(count); i++)
         vector[i] = block[offset_in(width, offsets[i])];
 }
@@ -104,7 +105,7 @@ static void put(const uint8_t *offsets, int count, int width, const int16_t *vec
 void dtt_nonseparable_forward(const dtt_dsp *dsp, const dtt_nonseparable *self, int width,
                               int height, const int16_t *in, int16_t *out) {
     alignas(64) int16_t inputs[DTT_MAX_VECTOR], outputs[DTT_MAX_VECTOR];
-    take(dsp, self->place_offsets, self->inputs, width, in, inputs);
+    take(dsp, self->place_offsets, self->inputs, self->area, width, in, inputs);
     dtt_table_forward(dsp, self->table, inputs, outputs);
     pass_through(self, width * height, in, out);
     put(self->target_offsets, self->outputs, width, outputs, out);
@@ -113,7 +114,7 @@ void dtt_nonseparable_forward(const dtt_dsp *dsp, const dtt_nonseparable *self, 
 void dtt_nonseparable_inverse(const dtt_dsp *dsp, const dtt_nonseparable *self, int width,
                               int height, int16_t *block) {
     alignas(64) int16_t inputs[DTT_MAX_VECTOR], outputs[DTT_MAX_VECTOR];
-    take(dsp, self->target_offsets, self->outputs, width, block, outputs);
+    take(dsp, self->target_offsets, self->outputs, self->area, width, block, outputs);
     int used = self->outputs;
     for (uint64_t four = 0; used % 4 == 0 && used > 4; used -= 4) {
         memcpy(&four, outputs + used - 4, sizeof four);

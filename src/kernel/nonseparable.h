@@ -17,7 +17,8 @@ typedef struct dtt_nonseparable {
     int inputs, outputs;
     int width, height;
 
-    int rows;                               // derived: those that hold all places and targets
+    int rows; // derived: those that hold all places and targets
+    int area; // derived: of those rows of a stored corner, as a power of two
     uint8_t place_offsets[DTT_MAX_VECTOR];  // derived: where they lie in a stored corner
     uint8_t target_offsets[DTT_MAX_VECTOR]; // derived
     dtt_place places[DTT_MAX_VECTOR];       // of each input
@@ -42,7 +43,7 @@ static inline bool dtt_zeroes_the_rest(const dtt_nonseparable *self) {
 static inline void dtt_nonseparable_outputs(const dtt_dsp *dsp, const dtt_nonseparable *self,
                                             const int16_t *base, int16_t *outputs) {
     alignas(64) int16_t inputs[DTT_MAX_VECTOR];
-    dsp->nonseparable.gather(self->place_offsets, self->inputs, base, inputs);
+    dsp->nonseparable.gather(self->place_offsets, self->inputs, self->area, base, inputs);
     dtt_table_forward(dsp, self->table, inputs, outputs);
 }
 
@@ -51,7 +52,8 @@ void dtt_place_outputs(const dtt_nonseparable *self, const int16_t *outputs, con
                        int16_t *corner);
 
 // The transition on the top-left width x height coefficients. Going forward they cover the corner,
-// and `in` may be `out`. The inverse works in place, and needs only the transition's `rows`.
+// and `in` may be `out`. The inverse works in place, and needs only the transition's `rows`,
+// rounded up to a power of two and to 4.
 void dtt_nonseparable_forward(const dtt_dsp *dsp, const dtt_nonseparable *self, int width,
                               int height, const int16_t *in, int16_t *out);
 void dtt_nonseparable_inverse(const dtt_dsp *dsp, const dtt_nonseparable *self, int width,

@@ -43,13 +43,6 @@ typedef struct fitter {
     plan now, best;
 } fitter;
 
-dtt_rotation dtt_rotation_of(int a, int b, int tangent) {
-    const int unit = 1 << DTT_LIFTING_SHIFT, denominator = unit * unit + tangent * tangent;
-    const int sine = (2 * unit * unit * abs(tangent) + denominator / 2) / denominator;
-    return (dtt_rotation){(uint8_t)a, (uint8_t)b, (int16_t)tangent,
-                          (int16_t)(tangent < 0 ? -sine : sine)};
-}
-
 static void mix(const fitter *self, int angle, double *restrict a, double *restrict b) {
     const double c = self->cosine[MAX_ANGLE + angle], s = self->sine[MAX_ANGLE + angle];
     for (int k = 0; k < self->limits.span; k++) {

@@ -13,9 +13,6 @@ typedef struct dtt_rotation_limits {
     int span;      // among this many leading coefficients
 } dtt_rotation_limits;
 
-// The rotation with this tangent, and the sine that goes with it.
-dtt_rotation dtt_rotation_of(int a, int b, int tangent);
-
 // Lowers the sum over outputs k of q_k^T S_k q_k, where q_k is the transition's row k. `penalties`
 // holds the symmetric span x span matrices, with entry (i, j) of S_k at (i span + j) span + k.
 // It starts from the given transition, which must be within the limits, and tries `swaps` times
