@@ -10,7 +10,7 @@ local alf = "alf.classify alf.filter_luma alf.filter_chroma alf.add_cross_compon
 local filters = "filters.luma_vertical filters.luma_horizontal filters.chroma_vertical "
   .. "filters.chroma_horizontal filters.sao_band filters.sao_edge filters.sao_tally_edges"
 local sparse = "sparse_forward sparse_inverse"
-local wide_loops = "quantize dequantize neighbourhoods predict_angular satd squared_error "
+local wide_loops = "quantize dequantize neighbourhoods squared_error "
   .. "absolute_sum subtract reconstruct add_moments secondary_forward secondary_inverse"
 
 -- The functions of which each level must have a version of its own.
@@ -23,7 +23,7 @@ local required = {
     transforms,
     sparse,
     wide_loops,
-    "predict_planar predict_dc transpose price_levels trellis",
+    "price_levels trellis",
   },
   avx512 = { alf, transforms, wide_loops },
 }

@@ -194,7 +194,6 @@ static void check_level(check_state *check) {
     check_trellis(check);
     check_loop_filters(check);
     check_pixel(check);
-    check_predict(check);
     check_intra(check);
 }
 

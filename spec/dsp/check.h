@@ -58,7 +58,6 @@ void check_levels(check_state *check);
 void check_matrix(check_state *check);
 void check_loop_filters(check_state *check);
 void check_pixel(check_state *check);
-void check_predict(check_state *check);
 void check_secondary(check_state *check);
 void check_nonseparable(check_state *check);
 void check_standard_transforms(check_state *check);

@@ -13,28 +13,6 @@ static int16_t *any_values(check_state *check, int count) {
     return check_input(check, count, INT16_MIN, INT16_MAX);
 }
 
-static void transpose_case(check_state *check) {
-    const int size = check_side(check);
-    const int16_t *in = any_values(check, size * size);
-    const check_pair out = check_output(check, size * size, sizeof(int16_t));
-    check_describe(check, "size %d", size);
-    check->scalar->transpose(in, size, out.expected);
-    check->tested->transpose(in, size, out.actual);
-}
-
-static void satd_case(check_state *check) {
-    const int size = check_side(check), highest = (1 << check_depth(check)) - 1;
-    const int16_t *a = check_input(check, size * size, 0, highest);
-    int16_t *b = check_input(check, size * size, 0, highest);
-    // A Walsh function against its opposite puts the largest value in one coefficient.
-    const bool opposite = check_between(check, 0, 2) == 0;
-    for (int i = 0; opposite && i < size * size; i++)
-        b[i] = (int16_t)(highest - a[i]);
-    check_describe(check, "size %d, samples up to %d", size, highest);
-    check_equal(check, "the cost", check->scalar->satd(a, b, size),
-                check->tested->satd(a, b, size));
-}
-
 static void squared_error_case(check_state *check) {
     const int count = draw_count(check);
     const int16_t *a = any_values(check, count), *b = any_values(check, count);
@@ -131,8 +109,6 @@ static void moments_case(check_state *check) {
 }
 
 void check_pixel(check_state *check) {
-    CHECK_FUNCTION(check, transpose, 500, transpose_case);
-    CHECK_FUNCTION(check, satd, 5000, satd_case);
     CHECK_FUNCTION(check, squared_error, 2000, squared_error_case);
     CHECK_FUNCTION(check, absolute_sum, 1000, absolute_sum_case);
     CHECK_FUNCTION(check, subtract, 500, subtract_case);

@@ -16,7 +16,6 @@ static void fill_scalar(dtt_dsp *dsp) {
     dtt_secondary_scalar(dsp);
     dtt_nonseparable_scalar(dsp);
     dtt_transition_scalar(dsp);
-    dtt_predict_scalar(dsp);
     dtt_intra_scalar(dsp);
     dtt_intra_costs_scalar(dsp);
     dtt_mip_scalar(dsp);
@@ -50,8 +49,6 @@ static void fill_avx2(dtt_dsp *dsp) {
     dtt_deblock_avx2(dsp);
     dtt_sao_avx2(dsp);
     dtt_pixel_avx2(dsp);
-    dtt_planar_avx2(dsp);
-    dtt_predict_avx2(dsp);
     dtt_planes_avx2(dsp);
     dtt_intra_avx2(dsp);
     dtt_mip_avx2(dsp);
@@ -62,7 +59,6 @@ static void fill_avx2(dtt_dsp *dsp) {
 static void fill_avx512(dtt_dsp *dsp) {
     dtt_levels_avx512(dsp);
     dtt_pixel_avx512(dsp);
-    dtt_predict_avx512(dsp);
     dtt_intra_avx512(dsp);
     dtt_mip_avx512(dsp);
     dtt_moments_avx512(dsp);

@@ -25,19 +25,6 @@ typedef enum dtt_simd {
     DTT_SIMD_LEVELS
 } dtt_simd;
 
-// The samples along one side of a block for intra prediction: the corner, 2 * size neighbours,
-// and two copies of the last. The rest may be read but does not matter.
-enum { DTT_EDGE_LENGTH = 128 };
-
-// A direction that predicts from the main edge, which lies above the block. Unless the angle is 0,
-// `blending_scale` is at most VVC's for the size, so PDPC looks at most `size` rows further down.
-typedef struct dtt_direction {
-    int angle;          // -32 to 32: the shift along the main edge for each row, in 1/32 sample
-    int inverse_angle;  // round(16384 / |angle|), or 0
-    bool smooth;        // interpolate with the Gaussian filter, not the cubic one
-    int blending_scale; // PDPC's nScale, 0 to 2; negative for no PDPC
-} dtt_direction;
-
 // level = sign(c) ((|c| scale + offset) >> shift), which stays below 2^31 and gives 14 bits or
 // less. c' = clip16(round_shift(clamp(level, +-level_limit) step, step_shift)), which cannot
 // overflow. The fields are those that dtt_quantizer_for gives, but `offset` may be anything from 0
@@ -99,17 +86,6 @@ typedef struct dtt_dsp {
                       int height, int count, const int16_t *in, int16_t *out);
 
     dtt_intra_dsp intra;
-
-    // Intra prediction of a square block, PDPC included.
-    void (*predict_planar)(const int16_t *top, const int16_t *left, int size, int16_t *out);
-    void (*predict_dc)(const int16_t *top, const int16_t *left, int size, int16_t *out);
-    void (*predict_angular)(const int16_t *main, const int16_t *side,
-                            const dtt_direction *direction, int size, int depth, int16_t *out);
-    void (*transpose)(const int16_t *in, int size, int16_t *out);
-
-    // The Hadamard cost of a - b, for samples of up to 10 bits: over 8x8 tiles, each
-    // (sum of magnitudes + 2) >> 2, or for size 4, (sum + 1) >> 1.
-    uint32_t (*satd)(const int16_t *a, const int16_t *b, int size);
 
     // These three take sides of 1 to 64 that are powers of two, and an area of 16 or more.
     void (*load_block)(const int16_t *plane, ptrdiff_t stride, int width, int height,

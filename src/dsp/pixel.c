@@ -5,40 +5,6 @@
 #include "base/integer.h"
 #include "dsp/versions.h"
 
-static void transpose(const int16_t *in, int size, int16_t *out) {
-    for (int y = 0; y < size; y++)
-        for (int x = 0; x < size; x++)
-            out[x * size + y] = in[y * size + x];
-}
-
-// A 2-D Hadamard transform is the 1-D one over the tile's samples in row order.
-DTT_INLINE int hadamard_sum(const int16_t *a, const int16_t *b, int stride, int tile) {
-    int values[64], sum = 0;
-    for (int y = 0; y < tile; y++)
-        for (int x = 0; x < tile; x++)
-            values[y * tile + x] = a[y * stride + x] - b[y * stride + x];
-    for (int gap = 1; gap < tile * tile; gap *= 2)
-        for (int start = 0; start < tile * tile; start += 2 * gap)
-            for (int i = start; i < start + gap; i++) {
-                const int other = values[i + gap];
-                values[i + gap] = values[i] - other;
-                values[i] += other;
-            }
-    for (int i = 0; i < tile * tile; i++)
-        sum += abs(values[i]);
-    return sum;
-}
-
-static uint32_t satd(const int16_t *a, const int16_t *b, int size) {
-    if (size == 4)
-        return (uint32_t)dtt_round_shift(hadamard_sum(a, b, 4, 4), 1);
-    int total = 0;
-    for (int y = 0; y < size; y += 8)
-        for (int x = 0; x < size; x += 8)
-            total += dtt_round_shift(hadamard_sum(&a[y * size + x], &b[y * size + x], size, 8), 2);
-    return (uint32_t)total;
-}
-
 static uint64_t squared_error(const int16_t *a, const int16_t *b, int count) {
     uint64_t sum = 0;
     for (int i = 0; i < count; i++) {
@@ -106,8 +72,6 @@ static void add_moments(const int16_t *blocks, size_t block_count, int width, in
 }
 
 void dtt_pixel_scalar(dtt_dsp *dsp) {
-    dsp->transpose = transpose;
-    dsp->satd = satd;
     dsp->squared_error = squared_error;
     dsp->absolute_sum = absolute_sum;
     dsp->subtract = subtract;

@@ -11,7 +11,6 @@ void dtt_matrix_scalar(dtt_dsp *dsp);
 void dtt_secondary_scalar(dtt_dsp *dsp);
 void dtt_nonseparable_scalar(dtt_dsp *dsp);
 void dtt_transition_scalar(dtt_dsp *dsp);
-void dtt_predict_scalar(dtt_dsp *dsp);
 void dtt_intra_scalar(dtt_dsp *dsp);
 void dtt_intra_costs_scalar(dtt_dsp *dsp);
 void dtt_mip_scalar(dtt_dsp *dsp);
@@ -41,8 +40,6 @@ void dtt_moments_avx2(dtt_dsp *dsp);
 void dtt_deblock_avx2(dtt_dsp *dsp);
 void dtt_sao_avx2(dtt_dsp *dsp);
 void dtt_pixel_avx2(dtt_dsp *dsp);
-void dtt_planar_avx2(dtt_dsp *dsp);
-void dtt_predict_avx2(dtt_dsp *dsp);
 void dtt_planes_avx2(dtt_dsp *dsp);
 void dtt_intra_avx2(dtt_dsp *dsp);
 void dtt_mip_avx2(dtt_dsp *dsp);
@@ -50,15 +47,11 @@ void dtt_cclm_avx2(dtt_dsp *dsp);
 void dtt_levels_avx512(dtt_dsp *dsp);
 void dtt_moments_avx512(dtt_dsp *dsp);
 void dtt_pixel_avx512(dtt_dsp *dsp);
-void dtt_predict_avx512(dtt_dsp *dsp);
 void dtt_intra_avx512(dtt_dsp *dsp);
 void dtt_mip_avx512(dtt_dsp *dsp);
 
 void dtt_matrix_neon(dtt_dsp *dsp);
 void dtt_transition_neon(dtt_dsp *dsp);
-
-// VVC's 4-tap intra interpolation filters, by phase: the cubic one, and the Gaussian one.
-extern const int16_t dtt_intra_filters[2][32][4];
 
 // The SIMD versions leave these the vectors that could overflow 16 bits.
 void dtt_rotate_scalar(const dtt_rotations *rotations, const int16_t *in, int16_t *out);

@@ -88,13 +88,3 @@ bool dtt_read_rbsp(const uint8_t *stream, const dtt_nal_unit *unit, dtt_buffer *
     }
     return dtt_buffer_check(rbsp, error);
 }
-
-bool dtt_read_nal(const uint8_t *stream, size_t size, size_t *position, int *type,
-                  dtt_buffer *payload, dtt_error *error) {
-    dtt_nal_unit unit = {.end = *position};
-    if (!dtt_next_nal(stream, size, &unit, error))
-        return false;
-    *type = unit.type;
-    *position = unit.end;
-    return dtt_read_rbsp(stream, &unit, payload, error);
-}

@@ -56,8 +56,4 @@ dtt_nal_unit dtt_nal_at(const uint8_t *stream, size_t size, size_t start, size_t
 bool dtt_read_rbsp(const uint8_t *stream, const dtt_nal_unit *unit, dtt_buffer *rbsp,
                    dtt_error *error);
 
-// Reads the unit at `*position` into `payload`, and moves on. Past the last one, `*type` is -1.
-bool dtt_read_nal(const uint8_t *stream, size_t size, size_t *position, int *type,
-                  dtt_buffer *payload, dtt_error *error);
-
 #endif

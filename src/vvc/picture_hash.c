@@ -120,23 +120,3 @@ bool dtt_check_frame_hashes(const dtt_frame *frame, const dtt_picture_hashes *ha
     }
     return true;
 }
-
-static dtt_frame frame_of(const dtt_picture *picture) {
-    return (dtt_frame){.depth = picture->depth, .planes = {dtt_picture_plane(picture, DTT_Y)}};
-}
-
-void dtt_write_picture_hash(const dtt_picture *picture, dtt_buffer *payload) {
-    const dtt_frame frame = frame_of(picture);
-    dtt_write_hash_sei(&frame, payload);
-}
-
-bool dtt_check_picture_hash(const dtt_picture *picture, const dtt_buffer *payload, bool *found,
-                            dtt_error *error) {
-    const dtt_frame frame = frame_of(picture);
-    dtt_picture_hashes hashes = {0};
-    if (!dtt_read_hash_sei(payload, &hashes, error))
-        return false;
-    for (int type = 0; type < DTT_HASH_TYPES; type++)
-        *found |= hashes.components[type] > 0;
-    return dtt_check_frame_hashes(&frame, &hashes, error);
-}

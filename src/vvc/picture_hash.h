@@ -25,11 +25,4 @@ bool dtt_read_hash_sei(const dtt_buffer *rbsp, dtt_picture_hashes *hashes, dtt_e
 bool dtt_check_frame_hashes(const dtt_frame *frame, const dtt_picture_hashes *hashes,
                             dtt_error *error);
 
-// Appends the payload of an SEI NAL unit with the picture's MD5.
-void dtt_write_picture_hash(const dtt_picture *picture, dtt_buffer *payload);
-
-// Checks any hash, of any of the three kinds, in an SEI NAL unit, and sets `found` if there is one.
-bool dtt_check_picture_hash(const dtt_picture *picture, const dtt_buffer *payload, bool *found,
-                            dtt_error *error);
-
 #endif
