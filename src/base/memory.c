@@ -2,17 +2,23 @@
 
 #include <string.h>
 
+static void *checked(void *memory, size_t count, size_t size, dtt_error *error) {
+    if (!memory)
+        dtt_describe(error, "not enough memory for %zu items of %zu bytes", count, size);
+    return memory;
+}
+
 void *dtt_allocate(size_t count, size_t size, dtt_error *error) {
     void *memory = NULL;
     if (size == 0 || count < SIZE_MAX / 2 / size) {
         const size_t units = count * size / DTT_ALIGNMENT + 1;
         memory = aligned_alloc(DTT_ALIGNMENT, units * DTT_ALIGNMENT);
     }
-    if (!memory) {
-        dtt_describe(error, "not enough memory for %zu items of %zu bytes", count, size);
-        return NULL;
-    }
-    return memset(memory, 0, count * size);
+    return checked(memory ? memset(memory, 0, count * size) : NULL, count, size, error);
+}
+
+void *dtt_allocate_lazily(size_t count, size_t size, dtt_error *error) {
+    return checked(calloc(count, size), count, size, error);
 }
 
 void dtt_buffer_append(dtt_buffer *buffer, const void *bytes, size_t size) {

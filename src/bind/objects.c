@@ -16,23 +16,19 @@ typedef struct guard {
     void *contents;
 } guard;
 
-static void *aligned(void *memory) {
-    return (char *)memory + (-(uintptr_t)memory & (DTT_ALIGNMENT - 1));
-}
-
 void *dtt_push_object(lua_State *L, const char *type, size_t head, size_t tail, void **tail_start) {
     luaL_checkstack(L, 4, "an object");
-    char *object = aligned(lua_newuserdatauv(L, head + tail + (size_t)2 * DTT_ALIGNMENT, 1));
+    char *object = dtt_aligned(lua_newuserdatauv(L, head + tail + (size_t)2 * DTT_ALIGNMENT, 1));
     memset(object, 0, head);
     if (tail_start)
-        *tail_start = aligned(object + head);
+        *tail_start = dtt_aligned(object + head);
     luaL_newmetatable(L, type);
     lua_setmetatable(L, -2);
     return object;
 }
 
 void *dtt_to_object(lua_State *L, int index, const char *type) {
-    return aligned(luaL_checkudata(L, index, type));
+    return dtt_aligned(luaL_checkudata(L, index, type));
 }
 
 dtt_blocks *dtt_push_blocks(lua_State *L, int width, int height, int depth, size_t count) {

@@ -16,8 +16,8 @@ dtt_edge_map *dtt_edge_map_for(const dtt_frame *frame, dtt_error *error) {
     const ptrdiff_t stride = luma->width / 4 + DTT_EDGE_PADDING;
     const size_t count = (size_t)stride * (size_t)(luma->height / 4);
     const int components = dtt_component_count(frame->colour);
-    dtt_edge_map *map =
-        dtt_allocate(1, sizeof *map + (size_t)components * count * sizeof(dtt_edge_unit), error);
+    dtt_edge_map *map = dtt_allocate_lazily(
+        1, sizeof *map + (size_t)components * count * sizeof(dtt_edge_unit), error);
     if (!map)
         return NULL;
     map->stride = stride;

@@ -26,9 +26,9 @@ bool dtt_frame_allocate(dtt_frame *frame, int width, int height, int depth, bool
         starts[c] = total + (size_t)plane->stride * DTT_FRAME_MARGIN_ROWS + DTT_FRAME_MARGIN;
         total += (size_t)plane->stride * (size_t)(plane->height + 2 * DTT_FRAME_MARGIN_ROWS);
     }
-    frame->memory = dtt_allocate(total, sizeof(int16_t), error);
+    frame->memory = dtt_allocate_lazily(total + DTT_ALIGNMENT, sizeof(int16_t), error);
     for (int c = 0; frame->memory && c < dtt_component_count(colour); c++)
-        frame->planes[c].samples = frame->memory + starts[c];
+        frame->planes[c].samples = (int16_t *)dtt_aligned(frame->memory) + starts[c];
     return frame->memory != NULL;
 }
 

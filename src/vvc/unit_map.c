@@ -6,7 +6,7 @@ bool dtt_unit_map_allocate(dtt_unit_map *map, const dtt_slice *slice, dtt_error 
     const size_t count = (size_t)(slice->width / 4) * (size_t)(slice->height / 4);
     *map = (dtt_unit_map){.stride = slice->width / 4};
     map->cells[0] =
-        dtt_allocate(count << slice->tools.dual_tree_intra, sizeof(dtt_unit_cell), error);
+        dtt_allocate_lazily(count << slice->tools.dual_tree_intra, sizeof(dtt_unit_cell), error);
     if (map->cells[0] && slice->tools.dual_tree_intra)
         map->cells[1] = map->cells[0] + count;
     return map->cells[0] != NULL;
