@@ -31,14 +31,15 @@ static void decode_unit(void *context, const dtt_tree_node *node) {
 }
 
 static bool check_ctu(const decoder *self, dtt_area ctu, dtt_error *error) {
-    if (dtt_cabac_overran(&self->reader))
-        return dtt_fail(error,
-                        "the stream is cut short or damaged: its slice ends in the CTU at (%d, %d)",
-                        ctu.x, ctu.y);
+    // What follows an IBC block is misread, and may well seem cut short.
     if (self->syntax.uses_ibc)
         return dtt_fail(error,
                         "the stream uses intra block copy (IBC) in the CTU at (%d, %d): "
                         "unsupported, or it is damaged",
+                        ctu.x, ctu.y);
+    if (dtt_cabac_overran(&self->reader))
+        return dtt_fail(error,
+                        "the stream is cut short or damaged: its slice ends in the CTU at (%d, %d)",
                         ctu.x, ctu.y);
     return !self->syntax.is_damaged ||
            dtt_fail(error, "the stream is damaged in the CTU at (%d, %d)", ctu.x, ctu.y);

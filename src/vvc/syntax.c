@@ -156,10 +156,10 @@ static void code_transform_unit(unit_walk *self, int index) {
 static void code_luma_prediction(dtt_syntax *syntax, dtt_coding_unit *cu) {
     const dtt_area area = cu->location.area;
     // No neighbour has either flag, or decoding would have stopped there.
-    if (syntax->slice->tools.ibc && dtt_max(area.width, area.height) <= VPDU)
-        syntax->uses_ibc |= !syntax->is_damaged &&
-                            (dtt_code_bin(&syntax->bins, syntax->contexts->cu_skip_flag, 0) ||
-                             dtt_code_bin(&syntax->bins, syntax->contexts->pred_mode_ibc_flag, 0));
+    if (syntax->slice->tools.ibc && dtt_max(area.width, area.height) <= VPDU &&
+        (dtt_code_bin(&syntax->bins, syntax->contexts->cu_skip_flag, 0) ||
+         dtt_code_bin(&syntax->bins, syntax->contexts->pred_mode_ibc_flag, 0)))
+        syntax->uses_ibc |= !syntax->is_damaged && !dtt_cabac_overran(syntax->bins.reader);
     dtt_luma_mode_rules rules;
     dtt_luma_mode_rules_for(syntax->slice, &syntax->picture->map, area, &rules);
     cu->luma = dtt_code_luma_mode(&syntax->bins, syntax->contexts, &rules, cu->luma);
