@@ -30,6 +30,12 @@ $(BUILD)/spec/headers: $(addprefix $(BUILD)/obj/spec/support/,headers.o random_s
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+test: $(BUILD)/spec/random-stream
+$(BUILD)/spec/random-stream: $(addprefix $(BUILD)/obj/spec/support/random_,stream.o units.o slice.o) \
+		$(CORE_OBJECTS)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
 test: $(BUILD)/spec/trellis
 $(BUILD)/spec/trellis: $(addprefix $(BUILD)/obj/spec/support/,trellis.o exact_trellis.o) $(CORE_OBJECTS)
 	mkdir -p $(@D)

@@ -68,4 +68,16 @@ function support.each_setting(run)
   if not ok then error(cause, 0) end
 end
 
+-- Calls run(level) at every SIMD level, for work that one thread does.
+function support.each_level(run)
+  local before = dtt.configure()
+  local _ <close> = setmetatable({}, {
+    __close = function() dtt.configure { simd = before.simd } end,
+  })
+  for _, simd in ipairs(before.simd_levels) do
+    dtt.configure { simd = simd }
+    run(simd)
+  end
+end
+
 return support

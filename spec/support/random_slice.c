@@ -7,10 +7,6 @@
 #include "vvc/quantizer.h"
 #include "vvc/resolve_slice.h"
 
-static int between(dtt_random *random, int low, int high) {
-    return low + (int)dtt_random_below(random, (uint64_t)high - (uint64_t)low + 1);
-}
-
 static bool coin(dtt_random *random) {
     return between(random, 0, 1);
 }
@@ -196,4 +192,18 @@ void random_slice(dtt_random *random, int max_side, dtt_slice *slice) {
     random_geometry(random, max_side, slice);
     random_quantization(random, slice);
     random_loop_filters(random, slice);
+}
+
+void random_lmcs(dtt_random *random, dtt_slice *slice, dtt_lmcs_data *data) {
+    const int org_cw = (1 << slice->depth) / DTT_LMCS_BINS;
+    slice->lmcs_used = true;
+    slice->chroma_residual_scale = slice->colour && between(random, 0, 3);
+    do {
+        *data = (dtt_lmcs_data){.delta_cw_prec_minus1 = slice->depth - 4};
+        data->min_bin_idx = between(random, 0, 3);
+        data->delta_max_bin_idx = between(random, 0, 3);
+        data->delta_crs = slice->colour ? between(random, -7, 7) : 0;
+        for (int i = data->min_bin_idx; i < DTT_LMCS_BINS - data->delta_max_bin_idx; i++)
+            data->delta_cw[i] = between(random, -org_cw * 5 / 8, org_cw);
+    } while (!dtt_derive_lmcs(data, slice->depth, &slice->lmcs));
 }

@@ -141,8 +141,9 @@ static bool encode(encoder *self, dtt_buffer *stream, dtt_stream_overhead *overh
     if (!decide_ctus(self, error) || !filter(self, error))
         return false;
     const uint64_t bins = write_slice_data(self);
-    const dtt_encoded_picture encoded = {slice, self->slice_data.bytes, self->slice_data.size,
-                                         bins,  &self->picture.frame,   model_header_for(encoding)};
+    const dtt_encoded_picture encoded = {
+        slice, self->slice_data.bytes, self->slice_data.size,
+        bins,  &self->picture.frame,   .model = model_header_for(encoding)};
     return dtt_buffer_check(&self->slice_data, error) &&
            dtt_write_picture_stream(&encoded, stream, overhead, error);
 }

@@ -47,6 +47,7 @@ static bool choose_sps(const dtt_slice *slice, dtt_sps *sps, dtt_error *error) {
                      .sao_enabled_flag = slice->sao.luma_used_flag || slice->sao.chroma_used_flag,
                      .alf_enabled_flag = alf->enabled_flag[DTT_Y],
                      .ccalf_enabled_flag = alf->cc_enabled_flag[0] || alf->cc_enabled_flag[1],
+                     .lmcs_enabled_flag = slice->lmcs_used,
                      .dep_quant_enabled_flag = slice->dep_quant,
                      .sign_data_hiding_enabled_flag = slice->sign_data_hiding,
                      .rpl1_same_as_rpl0_flag = true};
@@ -89,8 +90,6 @@ static void choose_deblocking(const dtt_slice *slice, dtt_pps *pps) {
 
 bool dtt_choose_headers(const dtt_slice *slice, dtt_sps *sps, dtt_pps *pps,
                         dtt_picture_headers *headers, dtt_error *error) {
-    if (slice->lmcs_used)
-        return dtt_fail(error, "this encoder writes no LMCS parameters");
     if (slice->depth != 8 && slice->depth != 10)
         return dtt_fail(error, "this encoder writes no depth other than 8 or 10");
     *pps = (dtt_pps){.size = {.width = slice->width, .height = slice->height},
@@ -105,6 +104,8 @@ bool dtt_choose_headers(const dtt_slice *slice, dtt_sps *sps, dtt_pps *pps,
         .pps = pps,
         .nal_unit_type = DTT_NAL_IDR,
         .ph = {.gdr_or_irap_pic_flag = true,
+               .lmcs_enabled_flag = slice->lmcs_used,
+               .chroma_residual_scale_flag = slice->chroma_residual_scale,
                .cu_qp_delta_subdiv_intra_slice = slice->cu_qp_delta_subdiv,
                .cu_chroma_qp_offset_subdiv_intra_slice = slice->cu_chroma_qp_offset_subdiv,
                .joint_cbcr_sign_flag = slice->joint_cbcr_sign_flag},

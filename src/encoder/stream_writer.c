@@ -72,6 +72,22 @@ static bool place_qp(writer *self, dtt_error *error) {
     return true;
 }
 
+static bool put_aps(writer *self, dtt_aps *aps, dtt_error *error) {
+    dtt_bits bits = {.out = &self->rbsp};
+    dtt_code_aps(&bits, aps);
+    if (!check_written(&bits, "adaptation parameter set", error))
+        return false;
+    put_unit(self, DTT_NAL_PREFIX_APS, &self->units);
+    return true;
+}
+
+static bool put_lmcs_set(writer *self, const dtt_lmcs_data *data, dtt_error *error) {
+    self->aps.lmcs[0] = data;
+    dtt_aps aps = {
+        .params_type = DTT_LMCS_APS, .chroma_present_flag = self->sps.colour, .lmcs = *data};
+    return put_aps(self, &aps, error);
+}
+
 static bool put_alf_sets(writer *self, const dtt_alf_slice *alf, dtt_error *error) {
     for (int id = 0; id < DTT_ALF_APS_IDS; id++) {
         if (!dtt_uses_alf_aps(alf, id))
@@ -83,11 +99,8 @@ static bool put_alf_sets(writer *self, const dtt_alf_slice *alf, dtt_error *erro
                        .adaptation_parameter_set_id = id,
                        .chroma_present_flag = self->sps.colour && has_chroma,
                        .alf = *data};
-        dtt_bits bits = {.out = &self->rbsp};
-        dtt_code_aps(&bits, &aps);
-        if (!check_written(&bits, "adaptation parameter set", error))
+        if (!put_aps(self, &aps, error))
             return false;
-        put_unit(self, DTT_NAL_PREFIX_APS, &self->units);
         self->aps.alf[id] = data;
     }
     return true;
@@ -146,7 +159,8 @@ static bool write_units(writer *self, const dtt_encoded_picture *picture, dtt_bu
     if (!place_qp(self, error) || !code_pps(self, error))
         return false;
     put_unit(self, DTT_NAL_PPS, &self->units);
-    if (!put_alf_sets(self, &slice->alf, error) || !put_slice(self, picture, error) ||
+    if ((slice->lmcs_used && !put_lmcs_set(self, picture->lmcs, error)) ||
+        !put_alf_sets(self, &slice->alf, error) || !put_slice(self, picture, error) ||
         !check_headers(self, picture, error))
         return false;
     const size_t before_sei = self->units.size;
