@@ -1,3 +1,4 @@
+local class = require "dttplus.class"
 local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local plain = require("spec.support.blocks").plain
@@ -96,6 +97,36 @@ print(*(numpy.bincount(pictures) / len(pictures)))]]), path))
     end)
     assert.matches("8%-bit and 10%-bit pictures are mixed", warned)
     assert.same(set:blocks()[1], set:blocks()[2])
+  end)
+
+  it("records its codec, and each block's QP and flags, also in its file", function()
+    local picture, options = dtt.scene { width = 64, height = 48 },
+      { preset = "fast", tools = { isp = true, mip = true, mrl = true, sao = false } }
+    local expected, found = {}, {}
+    local function count(tally, ...)
+      local key = table.concat({ ... }, " ")
+      tally[key] = (tally[key] or 0) + 1
+    end
+    for _, qp in ipairs { 23, 35 } do
+      options.qp = qp
+      for _, block in ipairs(dtt.inspect(dtt.encode(picture, options)).blocks) do
+        local flags = (block.mip and 1 or 0) + (block.ref_line and 2 or 0) + (block.isp and 4 or 0)
+          + (block.transform ~= "none" and 16 or 0) + (block.transform == "skip" and 32 or 0)
+        local size = block.width .. "x" .. block.height
+        count(expected, size, block.mip and 0 or block.mode, qp, flags)
+      end
+    end
+    options.qp, options.qps = nil, { 23, 35 }
+    local path = support.folder() .. "/set.npz"
+    dtt.extract(picture, options):save(path)
+    local set = dtt.load(path)
+    for size, group in pairs(select(2, class.of(set)).groups) do
+      for i, qp in ipairs(set:qps { size = size.name }) do
+        count(found, size.name, group.modes:byte(i), qp, group.flags:byte(i))
+      end
+    end
+    assert.same(expected, found)
+    assert.same({ "fast", true, false }, { set.preset, set.tools.isp, set.tools.sao })
   end)
 
   it("refuses a size that the quadtree lacks", function()

@@ -25,7 +25,7 @@ typedef struct pass {
     uint64_t seed;
     dtt_error *error;
     bool failed;
-    dtt_source_check check;
+    dtt_source_check check;                  // without a source for a stream that was just made
     int16_t as_coded[DTT_MAX_SAMPLE_VALUES]; // by the value of a source sample
     int16_t block[DTT_MAX_TB_AREA];
 } pass;
@@ -39,15 +39,12 @@ static void start_pass(void *context, const dtt_slice *slice) {
     }
 }
 
-// Outside the conformance window, encoders repeat the nearest sample.
-static void load_source_block(pass *self, dtt_area area) {
-    const dtt_picture *source = self->source;
+static void find_residual(pass *self, dtt_area area, const int16_t *prediction) {
     const int left = area.x - self->slice->window.x, top = area.y - self->slice->window.y;
-    int16_t *next = self->block;
-    for (int y = top; y < top + area.height; y++) {
-        const int16_t *row = dtt_row(source, dtt_clamp(y, 0, source->height - 1));
-        for (int x = left; x < left + area.width; x++)
-            *next++ = self->as_coded[row[dtt_clamp(x, 0, source->width - 1)]];
+    for (int y = 0, i = 0; y < area.height; y++) {
+        const int16_t *row = dtt_row(self->source, top + y) + left;
+        for (int x = 0; x < area.width; x++, i++)
+            self->block[i] = (int16_t)(self->as_coded[row[x]] - prediction[i]);
     }
 }
 
@@ -62,15 +59,15 @@ static void take_block(void *context, const dtt_coding_unit *cu, const dtt_trans
                        const int16_t *prediction, const dtt_plane *luma) {
     pass *self = context;
     const dtt_area area = tu->location.area;
-    load_source_block(self, area);
-    dtt_check_block(&self->check, self->slice, cu->qp, area, self->block, luma);
+    if (self->check.source)
+        dtt_check_block(&self->check, self->slice, cu->qp, tu, luma);
     dtt_sampler *sampler =
         &self->shared->extraction
              ->samplers[dtt_log2(area.width)][dtt_log2(area.height)][dtt_regular_mode(cu->luma)];
-    if (sampler->limit == 0 || self->failed)
+    if (sampler->limit == 0 || self->failed ||
+        !dtt_lies_in_source(self->slice, self->source, area, 0))
         return;
-    for (int i = 0; i < area.width * area.height; i++)
-        self->block[i] = (int16_t)(self->block[i] - prediction[i]);
+    find_residual(self, area, prediction);
     const dtt_sample sample = {.key =
                                    dtt_mix(self->seed, (uint64_t)area.y << 32 | (uint64_t)area.x),
                                .picture = self->id,
@@ -97,6 +94,8 @@ static bool decode_item(extractor *self, const dtt_extraction_item *item,
                      .id = item->id,
                      .seed = dtt_mix(dtt_mix(extraction->seed, (uint64_t)item->id), variant),
                      .error = error};
+    if (item->stream)
+        observed.check = (dtt_source_check){.source = source, .as_coded = observed.as_coded};
     const dtt_decoding decoding = {.index = stream,
                                    .number = item->number,
                                    .bank = extraction->bank,

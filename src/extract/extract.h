@@ -1,5 +1,6 @@
 // Samples the luma residuals that an encoder met: its source, less the predictions that the decoder
-// makes from its stream. The encoder is ours, or any other.
+// makes from its stream. The encoder is ours, or any other. Blocks that reach into the padding
+// around the source are left out.
 #ifndef DTT_EXTRACT_EXTRACT_H
 #define DTT_EXTRACT_EXTRACT_H
 

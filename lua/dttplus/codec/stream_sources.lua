@@ -68,13 +68,25 @@ local function all_frames(chosen)
   return frames
 end
 
+---4:2:0 rounds an odd side up.
+---@param coded dttplus.CodedPicture
+---@param frame dttplus.Source
+---@return boolean
+local function has_size_of(coded, frame)
+  local odd = coded.colour and 1 or 0
+  return coded.width == frame.width + (frame.width & odd)
+    and coded.height == frame.height + (frame.height & odd)
+end
+
+---Comes before any decoding, which for a huge picture would be slow.
 ---@param stream dttplus.NamedStream
 ---@param frames dttplus.Source[]
-local function refuse(stream, frames)
+local function check_shape(stream, frames)
   local coded, alike = core.stream_picture(stream.handle, 1), 0
   for _, frame in ipairs(frames) do
-    if frame.width == coded.width and frame.height == coded.height then alike = alike + 1 end
+    if has_size_of(coded, frame) then alike = alike + 1 end
   end
+  if alike >= stream.count then return end
   api.fail("%s: the stream is not of this source: it has %s of %dx%d, but %s", stream.name,
     text.count(stream.count, "frame"), coded.width, coded.height,
     alike > 0 and "the source has only " .. alike
@@ -103,9 +115,15 @@ function stream_sources.pair(given, chosen, used)
   local found = { pictures = {}, tools = {},
     identity = table.concat(plain.map(streams, function(stream) return stream.hash end)) }
   for _, stream in ipairs(streams) do
+    check_shape(stream, frames)
     stream.stream, stream.qps = stream.handle, {}
+    local first = core.stream_picture(stream.handle, 1)
     for number = 1, stream.count do
       local coded = api.blame(stream.name, coded_stream.picture, stream, number, used)
+      if coded.width ~= first.width or coded.height ~= first.height then
+        api.fail("%s: its frames must have one size, but frame 1 is %dx%d and frame %d is %dx%d",
+          stream.name, first.width, first.height, number, coded.width, coded.height)
+      end
       if (found.depth or coded.depth) ~= coded.depth then
         api.fail("a set has one depth, but %s is coded at %d bits and %s at %d", streams[1].name,
           found.depth, stream.name, coded.depth)
@@ -116,9 +134,13 @@ function stream_sources.pair(given, chosen, used)
   end
   for i, run in ipairs(core.match_streams(frames, streams, used and model.bank(used))) do
     local stream = streams[i]
-    if not run then refuse(stream, frames) end
     for number = 1, stream.count do
-      local id = frames[run.first + (number - 1) * run.step].id
+      local frame = run and frames[run.first + (number - 1) * run.step]
+      if not (frame and has_size_of(core.stream_picture(stream.handle, number), frame)) then
+        api.fail("%s: the stream is not of this source: no evenly spaced frames of it all have "
+          .. "the stream's size", stream.name)
+      end
+      local id = frame.id
       found.pictures[#found.pictures + 1] = id and { stream = stream.handle, number = number,
         id = id, qp = stream.qps[number],
         name = stream.count > 1 and ("%s frame %d"):format(stream.name, number) or stream.name }
