@@ -141,7 +141,8 @@ function columns.size_from(candidates, area, subject)
   for _, each in ipairs(candidates) do
     local width = each.width or each.height and area // math.max(each.height, 1)
     local height = each.height or width and area // math.max(width, 1)
-    local size = width and types.size_of(width, height)
+    local size_of = each.width and each.height and types.block_size_of or types.size_of
+    local size = width and size_of(width, height)
     if size and shapes.area(size) == area then
       for _, column in ipairs(each) do column.role = SIZE end
       return size
@@ -204,8 +205,10 @@ function columns.check_order(samples, subject)
       text.show(samples[descent].name), text.show(samples[descent - 1].name))
   end
   local first, last = places[1], places[#samples]
+  -- Any numbered names could pass for one row, so only our own form can tell a side of 1, 2 or 64.
+  local size_of = (samples[1].name or ""):find("row1col1$") and types.block_size_of or types.size_of
   local size = first and last
-    and types.size_of(last[3 - slow] - first[3 - slow] + 1, last[slow] - first[slow] + 1)
+    and size_of(last[3 - slow] - first[3 - slow] + 1, last[slow] - first[slow] + 1)
   return size and shapes.area(size) == #samples and size or nil
 end
 

@@ -137,6 +137,13 @@ function shapes.of_array(shape, size, subject)
   elseif #axes == 1 then
     api.fail('the shape %s is ambiguous, as the array is flat; give the option "size"', shown)
   end
+  local stated = not shaped and #shape == 3 and types.block_size_of(shape[3], shape[2])
+  if stated and flat and axes[2] == 16 then
+    api.warn('%s: reading the shape %s as flat blocks of 4x4; for blocks of %s, give the option '
+      .. '"size"', subject, shown, stated)
+  elseif stated and not flat then
+    hint = ('; for blocks of %s, give the option "size"%s'):format(stated, hint)
+  end
   return shaped or flat and shapes.of_flat(axes[2], subject) or api.fail(
     "the shape is %s; it must be (N, height, width) or (N, height * width), with sides of 4, 8, "
       .. "16 or 32%s", shown, hint)
