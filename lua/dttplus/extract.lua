@@ -121,7 +121,8 @@ api.define({
   core.progress("extract", options.streams and 0.1 or 0, 1)
   local groups, hashes = core.extract(plan.corpus.own, items, { sizes = sizes, depth = plan.depth,
     samples = options.samples, seed = options.seed, settings = plan.codec.settings,
-    bank = options.model and model.bank_for_pictures(options.model) })
+    bank = options.model and (options.streams and model.bank(options.model)
+      or model.bank_for_pictures(options.model, plan.codec)) })
 
   origin.seed, origin.samples, origin.sizes = options.seed, options.samples, sizes
   origin.model = options.model and model.fingerprint(options.model)

@@ -63,6 +63,9 @@ function model.bank(self)
     local bank, newest, first = core.bank(self.index, self.replaces, menus)
     self.fingerprints = { first or false, newest }
     self.bank, self.suits_pictures = bank, menus[1] ~= nil
+    for _, menu in ipairs(menus) do
+      self.has_squares = self.has_squares or menu.width == menu.height
+    end
   end
   return self.bank
 end
@@ -86,12 +89,16 @@ function model.warn_of_shard(self)
 end
 
 ---@param self dttplus.Model
+---@param codec dttplus.Codec
 ---@return userdata bank
-function model.bank_for_pictures(self)
+function model.bank_for_pictures(self, codec)
   local bank = model.bank(self)
   model.warn_of_shard(self)
   if not self.suits_pictures then
     api.warn("the model has no candidates for modes 0 to 66, so it cannot "
+      .. "change how a picture is coded")
+  elseif not (self.has_squares or codec.tools.mtt) then
+    api.warn('the model has no candidates for square blocks, so without the tool "mtt" it cannot '
       .. "change how a picture is coded")
   end
   return bank

@@ -37,7 +37,7 @@ api.define({
   presets.check_chroma(codec, source.fields.colour)
   core.progress("encode", 0, 1)
   local stream, handle = core.encode(source.handle, options.qp, codec.settings,
-    options.model and model.bank_for_pictures(options.model))
+    options.model and model.bank_for_pictures(options.model, codec))
   local coded, given = picture.wrap(handle), source.fields
   if coded.fields.width ~= given.width or coded.fields.height ~= given.height then
     api.warn("a 4:2:0 stream has even sides, so the %dx%d picture is coded as %dx%d", given.width,

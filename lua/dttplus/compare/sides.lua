@@ -77,7 +77,7 @@ end
 local function coder_of(given, preset, tools)
   local coder = { codec = presets.codec(preset, tools) }
   if given then
-    coder.model, coder.bank = given, model.bank_for_pictures(given)
+    coder.model, coder.bank = given, model.bank_for_pictures(given, coder.codec)
     -- That of version 1 ignores rectangles, so it would take two models for one.
     coder.fingerprint = model.fingerprint(given, 2)
   end
