@@ -1,24 +1,41 @@
-// The picture decoder, with a bank that has every kernel form.
+// The picture decoder, with a bank that has every kernel form. The best SIMD level must give what
+// the scalar code gives.
 #include <string.h>
 
 #include "decoder/decoder.h"
 #include "menus.h"
 
-enum { MOST_SAMPLES = 1 << 18, MOST_PICTURES = 3 };
+enum { MOST_SAMPLES = 1 << 15, MOST_PICTURES = 3 };
 
-static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank) {
-    const dtt_job job = {.threads = 1, .dsp = dtt_dsp_for(DTT_SIMD_NONE)};
-    const dtt_indexed_picture *coded = &index->pictures[number];
+// Gives no samples if it fails.
+static dtt_picture decode_with(const dtt_dsp *dsp, const dtt_decoding *decoding) {
+    const dtt_job job = {.threads = 1, .dsp = dsp};
+    const dtt_indexed_picture *coded = &decoding->index->pictures[decoding->number];
     dtt_error error;
     dtt_picture picture = {0};
+    if (dtt_picture_allocate(&picture, coded->width, coded->height, coded->depth, coded->colour,
+                             &error) &&
+        dtt_decode_picture(&job, decoding, &picture, &error))
+        return picture;
+    free(picture.samples);
+    return (dtt_picture){0};
+}
+
+static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank) {
+    const dtt_indexed_picture *coded = &index->pictures[number];
+    if (coded->width * coded->height > MOST_SAMPLES)
+        return;
     memcpy(bank->fingerprint, coded->model.fingerprint, sizeof bank->fingerprint);
     memcpy(bank->version_1_fingerprint, bank->fingerprint, sizeof bank->fingerprint);
-    if (coded->width * coded->height <= MOST_SAMPLES &&
-        dtt_picture_allocate(&picture, coded->width, coded->height, coded->depth, coded->colour,
-                             &error))
-        dtt_decode_picture(&job, &(dtt_decoding){.index = index, .number = number, .bank = bank},
-                           &picture, &error);
-    free(picture.samples);
+    const dtt_decoding decoding = {.index = index, .number = number, .bank = bank};
+    const dtt_picture scalar = decode_with(dtt_dsp_for(DTT_SIMD_NONE), &decoding);
+    const dtt_picture best = decode_with(dtt_dsp_best(), &decoding);
+    if (!scalar.samples != !best.samples ||
+        (best.samples &&
+         memcmp(scalar.samples, best.samples, dtt_picture_samples(&best) * sizeof(int16_t)) != 0))
+        abort();
+    free(scalar.samples);
+    free(best.samples);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
