@@ -65,6 +65,22 @@ function checks.train()
   holds(output, quietly(dtt.evaluate, dtt.extract(test), dtt.load(target .. "/model.json")))
 end
 
+function checks.streams()
+  assert.matches("by streams.*\n8x4 +[-+]%d+%.%d%d ", (run("streams")))
+
+  local words = {}
+  for seed = 3, 4 do
+    local path, folder = own_picture(seed), support.folder()
+    for _, qp in ipairs { 22, 32 } do
+      support.write(("%s/%d.266"):format(folder, qp), (dtt.encode(path, { qp = qp })))
+    end
+    table.move({ path, folder .. "/*.266" }, 1, 2, #words + 1, words)
+  end
+  local output = run("streams", table.unpack(words))
+  holds(output, dtt.extract(words[1], { streams = words[2], sizes = { 4, "8x4", "4x8", 8 } }))
+  assert.matches("\n8x8 +[-+]%d+%.%d%d ", output)
+end
+
 function checks.lloyd()
   local output = run("lloyd")
   local before, after = output:match("five: cost (%d+).*step %d+: cost (%d+)")
