@@ -1,12 +1,14 @@
 -- What a release stored must open in every later one. Never regenerate these files or values.
+local class = require "dttplus.class"
 local dtt = require "dttplus"
 local support = require "spec.support"
+local types = require "dttplus.types"
 
 local FIXTURES = "spec/fixtures/"
 
-local function decoded_md5(name, model)
-  local picture = dtt.decode(support.read(FIXTURES .. name), { model = model })
-  local path = support.write(support.folder() .. "/luma", picture:samples())
+local function decoded_md5(name, model, frame)
+  local picture = dtt.decode(support.read(FIXTURES .. name), { model = model, frame = frame })
+  local path = support.write(support.folder() .. "/samples", picture:samples("yuv"))
   return support.run("md5sum <" .. support.quote(path)):sub(1, 32)
 end
 
@@ -51,6 +53,40 @@ describe("format version 2", function()
     assert.near(-1.032339220, comparison.bd_rate_v, 1e-9)
     assert.near(-0.835657975, comparison.classes[2].bd_rate, 1e-9)
     assert.near(63.0, comparison.sequences[1].test[1].kbps, 1e-9)
+  end)
+end)
+
+describe("format version 2", function()
+  it("of a picture stream decodes, with either index code, and without MTS", function()
+    assert.equal("b28a38d1edfd69a4580426d448a0a2e2",
+      decoded_md5("stream-version-2.266", dtt.pretrained("best-1"), 1))
+    assert.equal("6e8c7155f58fdd4d0d055d23a4c9a641",
+      decoded_md5("stream-version-2.266", dtt.load(FIXTURES .. "model-version-1.json"), 2))
+  end)
+
+  it("of a picture stream decodes with rectangles that replace MTS and LFNST", function()
+    local entries = {}
+    for i, size in ipairs { "8x4", "4x8", "16x8", "4x4" } do
+      entries[i] = { transforms = { table.unpack(dtt.mts(size), 2, 4) } }
+    end
+    local model = dtt.model(entries, { index = "unary", replaces = true })
+    assert.equal("165ebdc503c8d3df", model.fingerprint)
+    assert.equal("2426c527e8f801c0fc46cc2983a80658", decoded_md5("stream-version-2.266", model, 3))
+  end)
+
+  -- The values are those that NumPy reads.
+  it("of a set opens with its codec, its QPs and flags, and sides of 1, 2 and 64", function()
+    local set = dtt.load(FIXTURES .. "set-version-2.npz")
+    assert.same({ 10, "slow", true, false, { "1x16", "2x8", "8x2", "16x1", "64x64" } },
+      { set.depth, set.preset, set.tools.isp, set.tools.alf, set.sizes })
+    assert.same({ ["1x16"] = {}, ["2x8"] = { [15] = 1 }, ["8x2"] = { [50] = 1 }, ["16x1"] = {},
+      ["64x64"] = { [0] = 1 } }, (set:counts()))
+    for size, expected in pairs { ["2x8"] = { -738, 22, 20 }, ["8x2"] = { 865, 22, 20 },
+      ["64x64"] = { -112, 22, 16 } } do
+      local group = select(2, class.of(set)).groups[types.block_size.accept(size)]
+      assert.same(expected,
+        { set:blocks({ size = size })[1][1][2], set:qps({ size = size })[1], group.flags:byte() })
+    end
   end)
 end)
 

@@ -139,6 +139,7 @@ describe("a locale with a decimal comma changes nothing:", function()
   local function digest(value, key)
     if type(value) == "string" then return form(value) end
     if tostring(key):find("time") or tostring(key):find("seconds") then return type(value) end
+    if type(value) == "function" then return digest(value()) end -- an iterator's first item
     if type(value) ~= "table" then return value end
     local printed = (class.of(value) or getmetatable(value)) and form(tostring(value))
     local items = { printed = printed and printed:gsub("0x[%x]+", "") }

@@ -60,7 +60,7 @@ struct.pack_into("<I", lying, lying.index(b"PK\1\2") + 24, 2**31)
 open("lying.npz", "wb").write(lying)
 good = dict(blocks_8x4=a, modes_8x4=[1, 2, 2])
 for name, change in dict(
-    newer=dict(format_version=2), short=dict(modes_8x4=[1]), label=dict(modes_8x4=[1, 256, 2]),
+    newer=dict(format_version=3), short=dict(modes_8x4=[1]), label=dict(modes_8x4=[1, 256, 2]),
     counts=dict(counts_8x4=[0, 1, 1]), deep=dict(depth=12), side=dict(blocks_64x64=a),
     two=dict(blocks_4x8=a.reshape(3, 8, 4), modes_4x8=[0, 0, 0], notes=np.array([{}])),
 ).items(): np.savez(name, **{**good, **change})
@@ -144,7 +144,7 @@ np.savez("crowd", *range(1025))
     ["huge.npy"] = "limit of 2^30 samples",
     ["bomb.npz"] = "past the limit of 256 to 1", ["lying.npz"] = "more than it can hold",
     ["crowd.npz"] = "the limit is 1024",
-    ["newer.npz"] = "format version 2, newer than",
+    ["newer.npz"] = "format version 3, newer than",
     ["short.npz"] = '"modes_8x4": it has 1 value; it must have 3',
     ["label.npz"] = '"modes_8x4": item 2 is 256',
     ["counts.npz"] = "mode 2 was chosen 1 time", ["deep.npz"] = "the depth must be 8 or 10",
@@ -182,7 +182,7 @@ with_numpy("our files", function()
     dtt.residuals({ expected, { 0, 66, 255 }, { 4, 4, 9 } }, { depth = 10 })
       :save(folder .. "/s.npz")
     dtt.residuals("spec/fixtures/set-version-1.npz"):save(folder .. "/shard.npz")
-    assert.equal("int16 (3, 4, 8) [0, 66, 255] [4, 4, 9] 10 1 -7 [5, 0, 2] 67\n",
+    assert.equal("int16 (3, 4, 8) [0, 66, 255] [4, 4, 9] 10 2 -7 [5, 0, 2] 67\n",
       numpy.run(folder, BLOCKS .. [[
 s, shard = dict(np.load("s.npz")), dict(np.load("shard.npz"))
 for b in (np.load("b.npy"), np.load("b.npz")["blocks_8x4"], s["blocks_8x4"]):

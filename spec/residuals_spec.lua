@@ -85,8 +85,11 @@ describe("a residual set", function()
       old.sources)
     assert.same({
       seed = -7, samples = 2, qps = { 22, 37 }, sizes = { SIZE, size }, model = "0c", inputs = "0d",
-      shards = { count = 3, parts = { 2 } },
+      shards = { count = 3, parts = { 2 } }, preset = "basic", tools = old.origin.tools,
     }, old.origin)
+    for tool, is_on in pairs(old.object.tools) do assert.equal(tool == "mts", is_on, tool) end
+    assert.is_true(old.object.tools.mts)
+    assert.is_nil(old.object:qps { size = 4 })
   end)
 end)
 
@@ -153,7 +156,7 @@ describe("merging shards", function()
     end
     group.blocks = blocks.from_matrices(kept, SIZE, 8)
     local origin = { seed = 1, samples = SAMPLES, qps = { 27 }, sizes = { SIZE }, inputs = "ab",
-      shards = { count = count, parts = { part } } }
+      preset = "fast", tools = { isp = true }, shards = { count = count, parts = { part } } }
     for key, value in pairs(changes or {}) do origin[key] = value end
     saved(residuals.wrap {
       depth = 8, groups = { [SIZE] = group }, sources = sources, origin = origin,
@@ -177,7 +180,8 @@ describe("merging shards", function()
     refuses("shards 1 and 3 of 3 are missing", residuals.merge, { shard(2, 3) })
     refuses("part 2 is one of 3 shards, but part 1 is one of 2", residuals.merge,
       { first, shard(2, 3) })
-    for key, value in pairs { seed = 2, samples = 7, qps = { 22 }, model = "ff", inputs = "cd" } do
+    for key, value in pairs { seed = 2, samples = 7, qps = { 22 }, model = "ff", inputs = "cd",
+      preset = "slow", tools = { isp = false } } do
       local parts = { first, shard(2, 2, { [key] = value }) }
       refuses(('part 2 differs from part 1 in its "%s"'):format(key), residuals.merge, parts)
     end
