@@ -19,12 +19,6 @@ local SETTINGS = table.concat({
 -- The slow preset stops the quadtree at 8x8, so a second row gives VVenC 4x4 blocks, as we have.
 local VARIANTS = { { "encode", "" }, { "encode-4x4", "--MinQTISlice=4" } }
 
----@param word string
----@return string
-local function quote(word)
-  return "'" .. word:gsub("'", [['\'']]) .. "'"
-end
-
 ---VVenC's time is the one that it reports itself, which leaves out starting the program.
 ---@param command string
 ---@param picture table
@@ -38,7 +32,7 @@ local function run_vvenc(command, picture, qp)
     assert(file:write(picture:samples()))
   end
   local pipe <close> = assert(io.popen(("%s -i %s -s %dx%d -q %d -b %s 2>&1"):format(command,
-    quote(input), picture.width, picture.height, qp, quote(output))))
+    rows.quote(input), picture.width, picture.height, qp, rows.quote(output))))
   local said = pipe:read("a")
   local file <close> = assert(io.open(output, "rb"))
   local stream = file:read("a")
@@ -88,7 +82,8 @@ return function(pictures)
     return list
   end
   for i, variant in ipairs(VARIANTS) do
-    list[i] = race(variant[1], ("%s %s %s"):format(quote(program), SETTINGS, variant[2]), pictures)
+    local command = ("%s %s %s"):format(rows.quote(program), SETTINGS, variant[2])
+    list[i] = race(variant[1], command, pictures)
   end
   return list
 end

@@ -11,6 +11,12 @@ local text = require "dttplus.text"
 
 local rows = {}
 
+---@param word string
+---@return string
+function rows.quote(word)
+  return "'" .. word:gsub("'", [['\'']]) .. "'"
+end
+
 ---@param values number[]
 ---@param fraction number
 ---@return number

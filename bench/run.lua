@@ -1,6 +1,7 @@
--- Usage: lua bench/run.lua results.csv [kernels] [encoder] [workflows]
+-- Usage: lua bench/run.lua results.csv [kernels] [encoder] [decoder] [workflows]
 -- Times the library against its peers: see docs/speed.md.
 local dtt = require "dttplus"
+local decoder_rows = require "bench.decoder_rows"
 local encoder_rows = require "bench.encoder_rows"
 local kernel_rows = require "bench.kernel_rows"
 local kernels = require "kernels"
@@ -26,17 +27,19 @@ end
 ---@class bench.Data
 ---@field origin string
 ---@field pictures table[]
+---@field colour_pictures table[] the same, with any chroma
 ---@field train table
 ---@field test table
 
 ---@return bench.Data
 local function find_data()
   local shared <close> = io.open(SHARED .. "/residuals/vvenc-train.npz")
-  local data = { pictures = {} }
+  local data = { pictures = {}, colour_pictures = {} }
   for i = 1, PICTURES do
     local path = ("%s/images/train/kodak%02d.png"):format(SHARED, 3 * i)
     data.pictures[i] = shared and dtt.picture(path)
       or dtt.scene { width = 768, height = 512, seed = i }
+    data.colour_pictures[i] = shared and dtt.picture(path, { colour = true }) or data.pictures[i]
   end
   data.origin = shared and "Kodak pictures, and VVenC's residuals"
     or "generated pictures, and our encoder's residuals of them"
@@ -92,13 +95,16 @@ local PARTS = {
     return kernel_rows(plain.map(SIZES, function(size) return subjects_of(data.train, size) end))
   end,
   encoder = function() return encoder_rows(data.pictures) end,
+  decoder = function() return decoder_rows(data.colour_pictures) end,
   workflows = function() return workflow_rows(data) end,
 }
 
 print(("CPU: %s, at SIMD level %s\nData: %s\n"):format(cpu_name(), kernels.best_simd, data.origin))
-local asked = arg[2] and { table.unpack(arg, 2) } or { "kernels", "encoder", "workflows" }
+local asked = arg[2] and { table.unpack(arg, 2) }
+  or { "kernels", "encoder", "decoder", "workflows" }
 for _, name in ipairs(asked) do
-  local part = (PARTS[name] or error("the parts are kernels, encoder and workflows"))()
+  local run = PARTS[name] or error("the parts are kernels, encoder, decoder and workflows")
+  local part = run()
   if part[1] then print(rows.show(part) .. "\n") end
   table.move(part, 1, #part, #list + 1, list)
 end
