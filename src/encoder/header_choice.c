@@ -5,6 +5,7 @@
 #include "base/integer.h"
 #include "vvc/nal.h"
 #include "vvc/quantizer.h"
+#include "vvc/resolve_slice.h"
 
 static bool cannot_express(const char *what, dtt_error *error) {
     return dtt_fail(error, "H.266 cannot express %s", what);
@@ -36,6 +37,15 @@ static bool choose_qp_tables(const dtt_slice *slice, dtt_sps *sps, dtt_error *er
     return true;
 }
 
+// A parameter set may hold cross-component filters only if the sequence allows CC-ALF.
+static bool holds_cc_filters(const dtt_alf_slice *alf) {
+    bool holds = false;
+    for (int id = 0; id < DTT_ALF_APS_IDS; id++)
+        holds |= dtt_uses_alf_aps(alf, id) &&
+                 (alf->aps[id].cc_filter_count[0] || alf->aps[id].cc_filter_count[1]);
+    return holds;
+}
+
 static bool choose_sps(const dtt_slice *slice, dtt_sps *sps, dtt_error *error) {
     const dtt_alf_slice *alf = &slice->alf;
     *sps = (dtt_sps){.colour = slice->colour,
@@ -46,7 +56,7 @@ static bool choose_sps(const dtt_slice *slice, dtt_sps *sps, dtt_error *error) {
                      .split_limits = {slice->split_limits[0], slice->split_limits[1]},
                      .sao_enabled_flag = slice->sao.luma_used_flag || slice->sao.chroma_used_flag,
                      .alf_enabled_flag = alf->enabled_flag[DTT_Y],
-                     .ccalf_enabled_flag = alf->cc_enabled_flag[0] || alf->cc_enabled_flag[1],
+                     .ccalf_enabled_flag = holds_cc_filters(alf),
                      .lmcs_enabled_flag = slice->lmcs_used,
                      .dep_quant_enabled_flag = slice->dep_quant,
                      .sign_data_hiding_enabled_flag = slice->sign_data_hiding,
