@@ -9,8 +9,8 @@
 //
 // An encoder mends a block's mean long before its error is this large, so only the excess counts.
 static const double FREE_DC_ERROR = 2;
-static const double MOST_DC_EXCESS = 0.02;  // a block: 0.001
-static const double MOST_ERROR = 0.5;       // a sample: 0.11, on noise
+static const double MOST_DC_EXCESS = 0.02;  // a block: 0
+static const double MOST_ERROR = 0.5;       // a sample: 0.18, on filtered grain
 static const double MOST_SHIFT_GAIN = 1.05; // the error over that of a shifted source: 0.99
 
 // A picture of very few blocks may stray further, so each sum is allowed this much more, and the
