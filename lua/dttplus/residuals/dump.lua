@@ -1,6 +1,5 @@
 -- Text dumps: whether a line is a block or a row of one, and of what size.
 local api = require "dttplus.api"
-local arrays = require "dttplus.residuals.arrays"
 local columns = require "dttplus.residuals.columns"
 local core = require "dttplus.core"
 local plain = require "dttplus.plain"
