@@ -4,8 +4,30 @@ local support = require "spec.support"
 
 local clips = {}
 
+-- The 8-bit 4:2:0 samples of one frame.
+function clips.frame(width, height, seed)
+  local planes = {}
+  for plane, shrink in ipairs { 1, 2, 2 } do
+    planes[plane] = dtt.scene { width = (width + shrink - 1) // shrink,
+      height = (height + shrink - 1) // shrink, seed = 10 * seed + plane }:samples()
+  end
+  return table.concat(planes)
+end
+
+-- Writes Y4M with a frame for each seed. A string among the seeds is a frame's samples.
+function clips.y4m(path, width, height, rate, seeds)
+  local parts = { ("YUV4MPEG2 W%d H%d%s C420jpeg\n"):format(width, height,
+    rate and " F" .. rate or "") }
+  for i, seed in ipairs(seeds) do
+    local samples = type(seed) == "string" and seed or clips.frame(width, height, seed)
+    parts[i + 1] = "FRAME\n" .. samples
+  end
+  assert(select(2, support.run("mkdir -p " .. support.quote(path:match("^(.*)/")))))
+  return support.write(path, table.concat(parts))
+end
+
 -- The planes of a 4:2:0 frame whose sample at (x, y) of plane c, all from 0, is sample(x, y, c).
-local function planes(width, height, depth, sample)
+local function frame_of(width, height, depth, sample)
   local parts, code = {}, depth == 8 and "B" or "<I2"
   for c = 0, 2 do
     local shift = math.min(c, 1)
@@ -21,7 +43,7 @@ function clips.file(width, height, depth, frames)
   local parts = { ("YUV4MPEG2 W%d H%d F25:1 C420%s\n"):format(width, height,
     depth == 10 and "p10" or "") }
   for i, sample in ipairs(frames) do
-    parts[i + 1] = "FRAME\n" .. planes(width, height, depth, sample)
+    parts[i + 1] = "FRAME\n" .. frame_of(width, height, depth, sample)
   end
   return support.write(support.folder() .. "/clip.y4m", table.concat(parts))
 end
