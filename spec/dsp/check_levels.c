@@ -77,8 +77,19 @@ static void price_levels_case(check_state *check) {
     check->tested->price_levels(table, &map, prices.actual, bins.actual);
 }
 
+static void log_energy_case(check_state *check) {
+    const int count = check_side(check) * check_side(check);
+    const float scale = 256.0F / (float)check_between(check, 1, 1 << check_between(check, 0, 30));
+    const int16_t *coefficients = check_input(check, count, INT16_MIN, INT16_MAX),
+                  *weights = check_input(check, count, 0, 128);
+    check_describe(check, "%d values, scale %g", count, scale);
+    check_equal(check, "the sum", check->scalar->log_energy(coefficients, weights, count, scale),
+                check->tested->log_energy(coefficients, weights, count, scale));
+}
+
 void check_levels(check_state *check) {
     CHECK_FUNCTION(check, quantize, 10000, quantize_case);
+    CHECK_FUNCTION(check, log_energy, 3000, log_energy_case);
     CHECK_FUNCTION(check, dequantize, 5000, dequantize_case);
     CHECK_FUNCTION(check, neighbourhoods, 2000, neighbourhoods_case);
     CHECK_FUNCTION(check, price_levels, 2000, price_levels_case);

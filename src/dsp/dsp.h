@@ -111,6 +111,10 @@ typedef struct dtt_dsp {
     // `ranks` gives each position's place in the scan. Coefficients and levels take any value.
     dtt_quantized (*quantize)(const dtt_quantizer *quantizer, const int16_t *coefficients,
                               const int16_t *ranks, int count, int16_t *levels);
+    // The sum of weight times 128 log2(1 + scale c^2), where the logarithm is linear between powers
+    // of two. The weights are 0 to 128, the scale is 0 to 256, and there are at most 1024 values.
+    uint32_t (*log_energy)(const int16_t *coefficients, const int16_t *weights, int count,
+                           float scale);
     void (*dequantize)(const dtt_quantizer *quantizer, const int16_t *levels, int count,
                        int16_t *coefficients);
     // Levels outside the block count as zero. `height` is any multiple of 4 up to 32.

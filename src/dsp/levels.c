@@ -1,5 +1,6 @@
 // Quantisation, and the sums over neighbouring levels that residual coding needs.
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/integer.h"
 #include "dsp/versions.h"
@@ -25,6 +26,20 @@ static dtt_quantized quantize(const dtt_quantizer *quantizer, const int16_t *coe
         }
     }
     return result;
+}
+
+// A float's exponent and leading fraction bits are such a logarithm.
+static uint32_t log_energy(const int16_t *coefficients, const int16_t *weights, int count,
+                           float scale) {
+    enum { LOG_OF_ONE = 127 << 7 };
+    uint32_t sum = 0;
+    for (int i = 0; i < count; i++) {
+        const float value = 1 + scale * (float)(coefficients[i] * coefficients[i]);
+        uint32_t bits;
+        memcpy(&bits, &value, sizeof bits);
+        sum += (uint32_t)weights[i] * ((bits >> 16) - LOG_OF_ONE);
+    }
+    return sum;
 }
 
 static void dequantize(const dtt_quantizer *quantizer, const int16_t *levels, int count,
@@ -81,6 +96,7 @@ static void price_levels(const dtt_level_prices *table, const dtt_level_map *map
 
 void dtt_levels_scalar(dtt_dsp *dsp) {
     dsp->quantize = quantize;
+    dsp->log_energy = log_energy;
     dsp->dequantize = dequantize;
     dsp->neighbourhoods = neighbourhoods;
     dsp->price_levels = price_levels;

@@ -73,7 +73,7 @@ static void judge(dtt_chroma_search *self, const finalist *each) {
         }
     }
     const float slack =
-        DTT_ENERGY_SLACK * weight * (prediction->energies[0] + prediction->energies[1]);
+        weight * (dtt_error_slack(blocks) + dtt_error_slack(&blocks[!each->joint_mode]));
     if (prediction->mode_cost + least - slack < self->best_cost)
         verify(self, each, best, prediction->mode_cost + side_cost);
 }

@@ -160,13 +160,13 @@ static void transform(dtt_chroma_search *self, dtt_chroma_prediction *prediction
     dtt_start_transformed(rdo, quantizer, scan, coefficients, energy, plain);
     if (is_confined)
         plain->end = (int16_t)dtt_lfnst_level_count(width, height);
-    dtt_guess_cost(rdo, quantizer, plain);
+    dtt_estimate_cost(rdo, quantizer, plain);
     for (int idx = 1; self->allows_lfnst && idx <= 2; idx++) {
         const dtt_lfnst lfnst = dtt_chroma_lfnst(self, prediction->mode, idx);
         dtt_transformed *block = &prediction->transformed[idx][which];
         dtt_start_lfnst(rdo, quantizer, &lfnst, plain, take_values(self, DTT_SUBBLOCK_AREA), block);
         block->first_last = which == DTT_JOINT;
-        dtt_guess_cost(rdo, quantizer, block);
+        dtt_estimate_cost(rdo, quantizer, block);
     }
 }
 
@@ -178,11 +178,14 @@ static void screen(dtt_chroma_search *self, dtt_chroma_prediction *prediction) {
         transform(self, prediction, c, prediction->energies[c]);
     for (int idx = 0; idx < indices; idx++) {
         const dtt_transformed *blocks = prediction->transformed[idx];
+        const float uncoded[2] = {weight * blocks[0].energy, weight * blocks[1].energy};
+        // One of the two is coded, or the prediction alone would do.
+        const bool cb = blocks[0].cost < uncoded[0] ||
+                        blocks[0].cost - uncoded[0] < blocks[1].cost - uncoded[1];
+        const bool cr = blocks[1].cost < uncoded[1] || !cb;
         const int last = dtt_max(blocks[0].last, blocks[1].last);
-        float cost =
-            prediction->mode_cost + self->flag_costs[blocks[0].last >= 0][blocks[1].last >= 0][0];
-        for (int c = 0; c < 2; c++)
-            cost += blocks[c].last >= 0 ? blocks[c].cost : weight * blocks[c].energy;
+        const float cost = prediction->mode_cost + self->flag_costs[cb][cr][0] +
+                           (cb ? blocks[0].cost : uncoded[0]) + (cr ? blocks[1].cost : uncoded[1]);
         if (last >= (idx > 0))
             dtt_rank(&self->finalists, cost + (last > 0 ? self->index_costs[idx] : 0),
                      first_item + 2 * idx);

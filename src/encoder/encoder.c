@@ -64,8 +64,7 @@ static bool filter(encoder *self, dtt_error *error) {
     if (slice->deblocking) {
         if (settings->tools[DTT_TOOL_ALF])
             slice->deblock_offsets = dtt_deblock_offsets_before_alf(slice->colour);
-        else if (settings->searches_deblocking &&
-                 !dtt_search_deblocking(dsp, &self->source, &picture->frame, picture->edges,
+        else if (!dtt_search_deblocking(dsp, &self->source, &picture->frame, picture->edges,
                                         lambdas, &slice->deblock_offsets, error))
             return false;
         dtt_deblock(dsp, picture->edges, &slice->deblock_offsets, &picture->frame);

@@ -118,8 +118,8 @@ static void code_part(isp_search *self, int part, int16_t *source, float bound) 
     dtt_quantize_blocks(self->rdo, self->quantizer, blocks, self->count);
     // The parts still to come are taken to cost at least this share of their fair part.
     const int parts = self->live[0]->cu.tu_count;
-    const float bar =
-        bound * (1 - self->rdo->settings->tree.x[0] * (float)(parts - 1 - part) / (float)parts);
+    const float bar = bound * (1 - self->rdo->settings->block.isp_share *
+                                       (float)(parts - 1 - part) / (float)parts);
     for (int i = 0; i < self->count; i++)
         finish_part(self, i, part, source, bar);
     int kept = 0;

@@ -1,4 +1,4 @@
-// A funnel: modes by Hadamard cost, then pairs of a mode and a transform by a rough cost, and last
+// A funnel: modes by Hadamard cost, then pairs of a mode and a transform by an estimate, and last
 // the finalists by their true error and bits.
 #include "encoder/luma_search.h"
 
@@ -7,6 +7,9 @@
 // Hardly any residual is coded in fewer bits than this.
 enum { LEAST_RESIDUAL_BITS = 6 };
 
+// ISP is tried with this many modes, in blocks that cost more than this many bits without it.
+enum { ISP_MODES = 2, LEAST_ISP_BITS = 20 };
+
 // Every `near` also allows this many bits, which matters in cheap blocks.
 enum { NEAR_BITS = 2 };
 
@@ -14,7 +17,7 @@ void dtt_start_luma_search(dtt_luma_search *search, dtt_rdo *rdo) {
     search->rdo = rdo;
     for (int w = 0; w < DTT_SIDES; w++)
         for (int h = 0; h < DTT_SIDES; h++)
-            search->standard[w][h] = dtt_mts_menu(4 << w, 4 << h);
+            search->mts_menus[w][h] = dtt_mts_menu(4 << w, 4 << h);
 }
 
 static int area_of(const dtt_luma_search *self) {
@@ -57,6 +60,7 @@ static dtt_prediction *add_prediction(dtt_luma_search *self, dtt_luma_mode luma)
     prediction->mode_cost =
         dtt_price_cost(rdo, dtt_price_luma_mode(&rdo->entropy.vvc, &self->rules, luma));
     prediction->estimate = INFINITY;
+    prediction->index_costs[0] = prediction->index_costs[1] = NULL;
     prediction->transformed[0].scan = NULL;
     prediction->menu = dtt_menu_for(rdo->bank, self->area.width, self->area.height, luma);
     prediction->allows_lfnst =
@@ -112,9 +116,9 @@ static void judge_batch(dtt_luma_search *self, const struct dtt_ranked *items, i
     for (const struct dtt_ranked *next = order.entries; next < order.entries + order.count;
          next++) {
         const int item = items[next->item].item, transform = item % DTT_MAX_CHOICES;
-        const dtt_prediction *prediction = &self->predictions[item / DTT_MAX_CHOICES];
+        dtt_prediction *prediction = &self->predictions[item / DTT_MAX_CHOICES];
         dtt_rank(&self->judged, next->cost, item);
-        if (next->cost - DTT_ENERGY_SLACK * prediction->energy >= self->best_cost)
+        if (next->cost - dtt_error_slack(blocks[next->item]) >= self->best_cost)
             continue;
         dtt_levels levels = {.values = self->levels};
         const float bits = dtt_take_levels(rdo, blocks[next->item], next->item, &levels);
@@ -137,40 +141,40 @@ static void judge_finalists(dtt_luma_search *self, float near) {
         judge_batch(self, finalists + i, dtt_min(count - i, DTT_TRELLIS_BLOCKS));
 }
 
-static void try_transform_skip(dtt_luma_search *self, const dtt_prediction *prediction) {
+static void try_transform_skip(dtt_luma_search *self, dtt_prediction *prediction) {
     dtt_rdo *rdo = self->rdo;
     const dtt_slice *slice = rdo->slice;
     const dtt_quantizer scaling = dtt_ts_quantizer_for(
         dtt_max(slice->qp + dtt_qp_bd_offset(slice->depth), slice->tools.qp_prime_ts_min));
     dtt_levels levels = {.values = self->levels};
-    const float bits = dtt_quantize_skipped(rdo, &scaling, prediction->residual, self->area.width,
-                                            self->area.height, &levels);
+    const float side_cost = dtt_side_cost(self, prediction, DTT_SKIPPED, false);
+    const float bits = dtt_quantize_skipped(
+        rdo, &scaling, prediction->residual, self->area.width, self->area.height,
+        self->best_cost - side_cost - prediction->energy, &levels);
     if (levels.last < 0)
         return;
-    const float rate_cost =
-        rdo->lambda * bits + dtt_side_cost(self, prediction, DTT_SKIPPED, false);
+    const float rate_cost = rdo->lambda * bits + side_cost;
     dtt_rank(&self->judged, verify(self, prediction, DTT_SKIPPED, &scaling, &levels, rate_cost),
              (int)(prediction - self->predictions) * DTT_MAX_CHOICES + DTT_SKIPPED);
 }
 
 // Skipping the transform can pay only where the samples are about as sparse as the coefficients.
-static void try_sparse_residuals(dtt_luma_search *self) {
-    const dtt_dsp *dsp = self->rdo->dsp;
-    const dtt_prediction *sparsest = NULL;
-    float least_samples = INFINITY, least_coefficients = INFINITY;
-    for (const dtt_prediction *each = self->predictions;
+static void try_sparsest_residual(dtt_luma_search *self) {
+    const dtt_rdo *rdo = self->rdo;
+    dtt_prediction *sparsest = NULL;
+    float least = rdo->settings->block.skip_near * self->best_cost;
+    for (dtt_prediction *each = self->predictions;
          each < self->predictions + self->prediction_count; each++) {
         if (!each->transformed[0].scan)
             continue;
-        const float samples = (float)dsp->absolute_sum(each->residual, area_of(self));
-        const float coefficients =
-            (float)dsp->absolute_sum(each->transformed[0].coefficients, area_of(self));
-        sparsest = samples < least_samples ? each : sparsest;
-        least_samples = samples < least_samples ? samples : least_samples;
-        least_coefficients = coefficients < least_coefficients ? coefficients : least_coefficients;
+        const float cost =
+            each->mode_cost + rdo->lambda * dtt_estimate_bits(rdo->dsp, each->residual,
+                                                              dtt_sample_weights(area_of(self)),
+                                                              area_of(self), 1 / rdo->lambda);
+        sparsest = cost < least ? each : sparsest;
+        least = cost < least ? cost : least;
     }
-    if (sparsest && least_samples < self->rdo->settings->block.skip_near *
-                                        sqrtf(self->quantizer->energy_scale) * least_coefficients)
+    if (sparsest)
         try_transform_skip(self, sparsest);
 }
 
@@ -186,9 +190,8 @@ static void screen_near_leader(dtt_luma_search *self, float near, int first, int
 
 // ISP takes the plain modes that did best without it.
 static void try_isp_with_best_modes(dtt_luma_search *self, float bound) {
-    const dtt_block_effort *effort = &self->rdo->settings->block;
     dtt_ranking plain;
-    dtt_ranking_start(&plain, effort->isp_modes);
+    dtt_ranking_start(&plain, ISP_MODES);
     for (const dtt_prediction *each = self->predictions;
          each < self->predictions + self->prediction_count; each++)
         if (!each->luma.mip && each->luma.ref_line == 0)
@@ -224,8 +227,8 @@ static void search_afresh(dtt_luma_search *self, float bound) {
         screen_near_leader(self, effort->candidate_near, DTT_FIRST_CANDIDATE, DTT_MAX_CHOICES);
     judge_finalists(self, effort->finalist_near);
     if (dtt_allows_transform_skip(rdo->slice, self->area.width, self->area.height))
-        try_sparse_residuals(self);
-    if (self->rules.isp && self->best_cost > effort->isp_bits * rdo->lambda &&
+        try_sparsest_residual(self);
+    if (self->rules.isp && self->best_cost > LEAST_ISP_BITS * rdo->lambda &&
         self->best_cost < effort->isp_near * bound)
         try_isp_with_best_modes(self, bound);
 }
@@ -274,6 +277,24 @@ static void leave_hints(const dtt_luma_search *self, dtt_luma_hints *hints) {
     }
 }
 
+static void look_up_transforms(dtt_luma_search *self) {
+    const dtt_rdo *rdo = self->rdo;
+    const int width = self->area.width, height = self->area.height;
+    self->quantizer = dtt_block_quantizer_for(rdo, DTT_LUMA_RESIDUAL, width, height);
+    self->whole = dtt_scan_for(width, height, DTT_CODED_EXTENT);
+    self->corner = dtt_scan_for(width, height, DTT_MTS_EXTENT);
+    self->standard = dtt_unit_allows_mts(rdo->slice, &self->decision->cu)
+                         ? &self->mts_menus[dtt_log2(width) - 2][dtt_log2(height) - 2]
+                         : NULL;
+    self->lfnst_levels = dtt_lfnst_level_count(width, height);
+    for (int skips = 0; skips < 2; skips++) {
+        uint32_t price = dtt_bin_price(rdo->entropy.vvc.tu_y_coded_flag, 1);
+        if (dtt_allows_transform_skip(rdo->slice, width, height))
+            price += dtt_bin_price(rdo->entropy.vvc.transform_skip_flag, skips);
+        self->flag_costs[skips] = dtt_price_cost(rdo, price);
+    }
+}
+
 float dtt_search_luma(dtt_luma_search *search, float bound, dtt_luma_hints *hints,
                       dtt_decision *decision) {
     dtt_rdo *rdo = search->rdo;
@@ -281,7 +302,7 @@ float dtt_search_luma(dtt_luma_search *search, float bound, dtt_luma_hints *hint
     const dtt_plane *source = &rdo->source->planes[DTT_Y];
     search->decision = decision;
     search->best_cost = INFINITY;
-    search->quantizer = dtt_block_quantizer_for(rdo, DTT_LUMA_RESIDUAL, area.width, area.height);
+    look_up_transforms(search);
     search->gathered = 0;
     search->prediction_count = 0;
     search->free_values = search->arena;

@@ -32,16 +32,16 @@ typedef struct dtt_luma_hints {
 typedef struct dtt_prediction {
     dtt_luma_mode luma;
     float mode_cost, energy;
-    float estimate; // the least rough cost of its transforms so far
+    float estimate; // the least estimated cost of its transforms so far
     bool allows_lfnst;
     const dtt_menu *menu;
+    const float *index_costs[2]; // by whether lfnst_idx is sent; NULL until needed
     int16_t *samples, *residual;
     dtt_transformed transformed[DTT_MAX_CHOICES];
     dtt_passes passes;
 } dtt_prediction;
 
-// The cost of each transform's indices under the present contexts, by whether lfnst_idx and
-// mts_idx are sent.
+// The cost of each transform's indices under the present contexts.
 typedef struct dtt_index_costs {
     unsigned epoch;
     dtt_index_rules rules;
@@ -60,6 +60,10 @@ typedef struct dtt_luma_search {
     float best_cost;
     dtt_area area;
     const dtt_block_quantizer *quantizer;
+    const dtt_scan *whole, *corner;
+    const dtt_menu *standard; // NULL if the block may not have MTS
+    int lfnst_levels;
+    float flag_costs[2]; // of a coded block, by transform_skip_flag
     dtt_luma_mode_rules rules;
     dtt_references references[3];
     unsigned gathered; // a bit for each reference line
@@ -68,8 +72,10 @@ typedef struct dtt_luma_search {
     int prediction_count;
     dtt_ranking finalists,
         judged; // an item is a prediction times DTT_MAX_CHOICES, plus a transform
-    dtt_index_costs index_costs[DTT_SIDES][2][2];
-    dtt_menu standard[DTT_SIDES][DTT_SIDES];
+    // By area where there are candidates; by whether the mode is planar, whose list may be longer;
+    // and by whether lfnst_idx and mts_idx are sent.
+    dtt_index_costs index_costs[2 * DTT_SIDES][2][2][2];
+    dtt_menu mts_menus[DTT_SIDES][DTT_SIDES];
     int16_t *free_values;
     alignas(64) int16_t source[DTT_MAX_TB_AREA], residual[DTT_MAX_TB_AREA],
         samples[DTT_MAX_TB_AREA];
@@ -101,11 +107,11 @@ static inline dtt_references *dtt_references_at(dtt_luma_search *self, int line)
 int dtt_shortlist_modes(dtt_luma_search *search, dtt_luma_mode modes[DTT_MAX_PREDICTIONS]);
 
 // Transforms a prediction's residual by transforms `first` to `end` - 1, those that it may have,
-// and offers each to the finalists at its rough cost. The DCT-2 comes before LFNST.
+// and offers each to the finalists at its estimated cost. The DCT-2 comes before LFNST.
 void dtt_screen_transforms(dtt_luma_search *search, dtt_prediction *prediction, int first, int end);
 
 // What the flags and indices of a transformed block cost, with its mode.
-float dtt_side_cost(dtt_luma_search *search, const dtt_prediction *prediction, int transform,
+float dtt_side_cost(dtt_luma_search *search, dtt_prediction *prediction, int transform,
                     bool in_corner);
 
 static inline dtt_transform_indices dtt_indices_of(int transform) {

@@ -42,6 +42,19 @@ static void quantize_by_dead_zone(dtt_rdo *rdo, const dtt_block_quantizer *quant
     block->cost = quantizer->weight * error + dtt_price_cost(rdo, bins.price);
 }
 
+static void place_outputs(dtt_transformed *block, int16_t *room) {
+    const dtt_scan *corner = block->scan;
+    const dtt_nonseparable *transition = block->outputs_of;
+    memset(room, 0, sizeof *room * (size_t)(corner->width * corner->height));
+    for (int k = 0; k < transition->outputs; k++)
+        room[transition->target_offsets[k]] = block->coefficients[k];
+    block->coefficients = room;
+    block->outputs_of = NULL;
+    // A corner's ranks have gaps where a side is 32, but not among its first two subblocks.
+    if (transition->outputs > 2 * DTT_SUBBLOCK_AREA)
+        block->end = DTT_MAX_LEVELS;
+}
+
 void dtt_quantize_blocks(dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
                          dtt_transformed *const *blocks, int count) {
     if (!rdo->uses_trellis) {
@@ -50,14 +63,23 @@ void dtt_quantize_blocks(dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
         return;
     }
     dtt_trellis_block batch[DTT_TRELLIS_BLOCKS];
-    for (int i = 0; i < count; i++)
-        batch[i] = for_trellis(blocks[i]);
+    float energies[DTT_TRELLIS_BLOCKS];
+    for (int i = 0; i < count; i++) {
+        dtt_transformed *block = blocks[i];
+        // The residual's own energy would differ by more than the costs do, in a large block.
+        energies[i] =
+            block->dropped + quantizer->energy_scale * dtt_energy_of(rdo->dsp, block->coefficients,
+                                                                     dtt_stored_count(block));
+        if (block->outputs_of)
+            place_outputs(block, rdo->levels[i]);
+        batch[i] = for_trellis(block);
+    }
     dtt_run_trellis(rdo->dsp, &quantizer->trellis, &rdo->trellis_prices[quantizer->chroma], batch,
                     count, &rdo->trellis);
     for (int i = 0; i < count; i++) {
         blocks[i]->last = batch[i].last;
         blocks[i]->cost =
-            batch[i].last < 0 ? INFINITY : quantizer->weight * (blocks[i]->energy + batch[i].cost);
+            batch[i].last < 0 ? INFINITY : quantizer->weight * (energies[i] + batch[i].cost);
     }
 }
 

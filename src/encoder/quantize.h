@@ -1,10 +1,13 @@
-// From coefficients to levels and their cost, roughly for ranking and then properly: by the
+// From coefficients to levels and their cost, by an estimate for ranking and then properly: by the
 // trellis, or by a dead zone where RDOQ and dependent quantisation are both off.
 #ifndef DTT_ENCODER_QUANTIZE_H
 #define DTT_ENCODER_QUANTIZE_H
 
 #include <math.h>
+#include <string.h>
 
+#include "codec/coder.h"
+#include "encoder/cost_estimate.h"
 #include "encoder/rdo.h"
 
 // A residual under one transform.
@@ -14,6 +17,8 @@ typedef struct dtt_transformed {
     int16_t first_last, end; // the last level's rank is at least `first_last` and below `end`
     float energy;            // of the residual
     float dropped;           // the part of it that lies outside the coefficients
+    // If not NULL, the coefficients are this transition's outputs, not yet in their places.
+    const dtt_nonseparable *outputs_of;
 
     // Results, of either step. The cost leaves out the coded flag, and is infinite without levels.
     int last;
@@ -43,37 +48,69 @@ void dtt_start_lfnst(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
                      const dtt_lfnst *lfnst, const dtt_transformed *primary, int16_t *secondary,
                      dtt_transformed *block);
 
-// Guesses the cost from counts of the levels. Nothing here branches on the quantiser's result, so
-// that the processor can overlap many calls.
-DTT_INLINE void dtt_guess_cost(dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
-                               dtt_transformed *block) {
+// The same for a transition whose outputs are the first ranks, from the corner of its base. Their
+// count is a power of two from 8 up. It serves the trellis alone.
+DTT_INLINE void dtt_start_outputs(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
+                                  const dtt_scan *corner, const dtt_nonseparable *transition,
+                                  const int16_t *base, float energy, int16_t *outputs,
+                                  dtt_transformed *block) {
+    const int count = transition->outputs;
+    dtt_nonseparable_outputs(rdo->dsp, transition, base, outputs);
+    if (count < DTT_VECTOR_STEP)
+        memset(outputs + DTT_VECTOR_STEP / 2, 0, DTT_VECTOR_STEP / 2 * sizeof *outputs);
+    *block = (dtt_transformed){corner, outputs, .end = (int16_t)count, .energy = energy,
+                               .outputs_of = transition};
+    if (count < corner->block_width * corner->block_height) {
+        const float rest = energy - quantizer->energy_scale *
+                                        dtt_energy_of(rdo->dsp, outputs, dtt_vector_room(count));
+        block->dropped = rest > 0 ? rest : 0;
+    }
+}
+
+static inline int dtt_stored_count(const dtt_transformed *block) {
+    return block->outputs_of ? dtt_vector_room(block->end)
+                             : block->scan->width * block->scan->height;
+}
+
+// Estimates the cost for the trellis, with no idea of the last level, or counts the levels of a
+// dead zone. Nothing here branches on the result, so that the processor can overlap many calls.
+DTT_INLINE void dtt_estimate_cost(dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
+                                  dtt_transformed *block) {
     static const float if_unsendable[2] = {0, INFINITY};
     const dtt_scan *scan = block->scan;
-    const float *weights = rdo->settings->rough;
-    const dtt_quantized counts =
-        rdo->dsp->quantize(&quantizer->dead_zone, block->coefficients, scan->ranks,
-                           scan->width * scan->height, rdo->levels[0]);
-    const float bits = weights[0] * (float)counts.nonzero + weights[1] * (float)counts.magnitude +
-                       weights[2] * (float)counts.last +
-                       weights[3] * (float)dtt_log2(counts.last + 2);
+    const int count = dtt_stored_count(block);
+    if (rdo->uses_trellis) {
+        const int16_t *weights = dtt_rank_weights(block->outputs_of ? NULL : scan);
+        block->last = 1;
+        block->cost = DTT_DROPPED_SHARE * quantizer->weight * block->dropped +
+                      rdo->lambda * dtt_estimate_bits(rdo->dsp, block->coefficients, weights, count,
+                                                      quantizer->to_bits);
+        return;
+    }
+    const dtt_quantized counts = rdo->dsp->quantize(&quantizer->dead_zone, block->coefficients,
+                                                    scan->ranks, count, rdo->levels[0]);
     const float error = quantizer->energy_scale * (float)(int64_t)counts.error + block->dropped;
     block->last = counts.last;
-    block->cost = quantizer->weight * error + rdo->lambda * bits +
+    block->cost = quantizer->weight * error + rdo->lambda * dtt_rough_bits(counts) +
                   if_unsendable[counts.last < block->first_last];
 }
 
-// Quantises up to DTT_TRELLIS_BLOCKS blocks. The error in their costs is that of the coefficients,
-// which is within DTT_ENERGY_SLACK times the energy of that of the samples.
+// Quantises up to DTT_TRELLIS_BLOCKS blocks. The error in their costs is that of the coefficients.
 void dtt_quantize_blocks(dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
                          dtt_transformed *const *blocks, int count);
 
-static const float DTT_ENERGY_SLACK = 0.003F;
+// How far that error may lie above the one in the samples. Integer transforms are not quite
+// orthonormal, which matters most where the dropped energy is found as a difference.
+static inline float dtt_error_slack(const dtt_transformed *block) {
+    return (block->dropped > 0 ? 0.003F : 0.0002F) * block->energy;
+}
 
 // Gives the levels of block `which` of the last call in `levels->values`, and returns their bits.
 float dtt_take_levels(dtt_rdo *rdo, const dtt_transformed *block, int which, dtt_levels *levels);
 
-// Quantises a residual for transform skip, into `levels->values`, and returns the bits.
+// Quantises a residual for transform skip, into `levels->values`, and returns the bits. It may give
+// no levels if their cost, less the error of none, would not come under the bound.
 float dtt_quantize_skipped(dtt_rdo *rdo, const dtt_quantizer *scaling, const int16_t *residual,
-                           int width, int height, dtt_levels *levels);
+                           int width, int height, float bound, dtt_levels *levels);
 
 #endif

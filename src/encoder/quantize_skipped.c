@@ -8,6 +8,9 @@
 // A dead zone's rounding.
 static const float ROUNDING = 1.0F / 3;
 
+// How far the prices here may lie above the true ones.
+enum { MARGIN_BITS = 4 };
+
 typedef struct chooser {
     dtt_contexts *contexts;
     float step, price_cost;
@@ -53,8 +56,9 @@ static float choose_size(const chooser *self, float target, int left, int above,
     return least;
 }
 
-static bool choose_subblock(const chooser *self, const dtt_scan *scan, dtt_place first,
-                            const int16_t *residual, int16_t *values) {
+// Returns the cost, less that of the error of zeros.
+static float choose_subblock(const chooser *self, const dtt_scan *scan, dtt_place first,
+                             const int16_t *residual, int16_t *values) {
     const int start = first.y * scan->width + first.x;
     float cost = 0;
     for (int n = 0; n < DTT_SUBBLOCK_AREA; n++) {
@@ -67,25 +71,28 @@ static bool choose_subblock(const chooser *self, const dtt_scan *scan, dtt_place
     }
     for (int n = 0; cost >= 0 && n < DTT_SUBBLOCK_AREA; n++)
         values[start + scan->offsets[n]] = 0;
-    return cost < 0;
+    return cost < 0 ? cost : 0;
 }
 
 float dtt_quantize_skipped(dtt_rdo *rdo, const dtt_quantizer *scaling, const int16_t *residual,
-                           int width, int height, dtt_levels *levels) {
+                           int width, int height, float bound, dtt_levels *levels) {
     const dtt_scan *scan = levels->scan = dtt_scan_for(width, height, DTT_CODED_EXTENT);
     const chooser self = {&rdo->entropy.vvc,
                           (float)scaling->step / (float)(1 << scaling->step_shift),
                           dtt_price_cost(rdo, 1)};
     bool any = false;
-    if (rdo->settings->tools[DTT_TOOL_RDOQ])
+    if (rdo->settings->tools[DTT_TOOL_RDOQ]) {
+        float cost = 0;
         for (int s = 0; s < scan->subblock_count; s++)
-            any |= choose_subblock(&self, scan, scan->subblocks[s], residual, levels->values);
-    else
+            cost += choose_subblock(&self, scan, scan->subblocks[s], residual, levels->values);
+        any = cost < 0 && cost < bound + MARGIN_BITS * rdo->lambda;
+    } else {
         for (int i = 0; i < width * height; i++) {
             const int size = (int)((float)abs(residual[i]) / self.step + ROUNDING);
             levels->values[i] = (int16_t)(residual[i] < 0 ? -size : size);
             any |= size > 0;
         }
+    }
     levels->last = -1;
     dtt_bins bins = {0};
     if (any)

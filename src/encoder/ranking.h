@@ -6,7 +6,7 @@
 
 #include "base/integer.h"
 
-enum { DTT_MAX_RANKED = 16 };
+enum { DTT_MAX_RANKED = 32 };
 
 typedef struct dtt_ranking {
     int count, capacity;

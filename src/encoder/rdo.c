@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+// What a bit is worth in Hadamard cost, over the root of lambda.
+static const float HADAMARD_BIT = 3.6F;
+
+// Chroma errors count for this much more than their QP implies, which suits (6 Y + U + V) / 8.
+static const float CHROMA_WEIGHT = 1.3F;
+
 static void start_quantizers(dtt_rdo *rdo, dtt_residual_role role, float weight) {
     const dtt_slice *slice = rdo->slice;
     const bool chroma = role != DTT_LUMA_RESIDUAL;
@@ -19,8 +25,7 @@ static void start_quantizers(dtt_rdo *rdo, dtt_residual_role role, float weight)
                 .scaling = dtt_quantizer_for(width, height, depth, qp, slice->dep_quant)};
             if (!rdo->uses_trellis)
                 continue;
-            quantizer->dead_zone.offset = rdo->settings->rough_offset
-                                          << (quantizer->dead_zone.shift - 9);
+            quantizer->to_bits = quantizer->energy_scale * weight / rdo->lambda;
             quantizer->trellis = dtt_trellis_quantizer_for(width, height, depth, qp,
                                                            slice->dep_quant, rdo->lambda / weight);
         }
@@ -31,15 +36,14 @@ void dtt_start_rdo(dtt_rdo *rdo) {
     const dtt_settings *settings = rdo->settings;
     const double lambda = dtt_lambda_for(slice->qp, slice->depth);
     rdo->uses_trellis = slice->dep_quant || settings->tools[DTT_TOOL_RDOQ];
-    rdo->lambda = (float)lambda * (slice->dep_quant ? settings->lambda_factor : 1);
-    rdo->hadamard_bit = settings->block.bit_weight * sqrtf(rdo->lambda);
+    rdo->lambda = (float)dtt_encoder_lambda(slice->qp, slice->depth, slice->dep_quant);
+    rdo->hadamard_bit = HADAMARD_BIT * sqrtf(rdo->lambda);
     start_quantizers(rdo, DTT_LUMA_RESIDUAL, 1);
     if (slice->colour) {
         // The weight gives chroma the lambda that suits its own QP.
         const int qp =
             dtt_qp_prime(slice, slice->qp, 0, DTT_CB, 0) - dtt_qp_bd_offset(slice->depth);
-        const float weight =
-            settings->chroma_weight * (float)(lambda / dtt_lambda_for(qp, slice->depth));
+        const float weight = CHROMA_WEIGHT * (float)(lambda / dtt_lambda_for(qp, slice->depth));
         start_quantizers(rdo, DTT_CHROMA_RESIDUAL, weight);
         start_quantizers(rdo, DTT_JOINT_HALF, 1.25F * weight);
         start_quantizers(rdo, DTT_JOINT_FULL, 2 * weight);

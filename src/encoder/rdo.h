@@ -23,6 +23,7 @@ typedef struct dtt_block_quantizer {
     bool chroma;
     float weight;       // the cost of a squared sample error
     float energy_scale; // from squared coefficients to squared samples
+    float to_bits;      // from squared coefficients to the bits that their loss is worth
     dtt_quantizer dead_zone, scaling;
     dtt_trellis_quantizer trellis;
 } dtt_block_quantizer;

@@ -27,13 +27,11 @@ static dtt_split_limits split_limits_for(const dtt_settings *settings, bool chro
                               .max_mtt_depth = settings->tree.mtt_depth[chroma]};
 }
 
-static void start_chroma_qps(const dtt_settings *settings, dtt_slice *slice) {
+static void start_chroma_qps(dtt_slice *slice) {
     // VVenC's default table, so that both encoders share their bits among the planes alike.
     const dtt_qp_pivots pivots = {4, {17, 22, 34, 42}, {17, 23, 35, 39}};
     for (int i = 0; i < 3; i++)
         dtt_fill_chroma_qp_table(&pivots, slice->depth, slice->chroma_qp_tables[i]);
-    if (slice->tools.joint_cbcr)
-        slice->chroma_qp_offsets[2] = settings->joint_qp_offset;
 }
 
 void dtt_start_slice(const dtt_settings *settings, const dtt_picture *source, int qp,
@@ -67,5 +65,5 @@ void dtt_start_slice(const dtt_settings *settings, const dtt_picture *source, in
     for (int chroma = 0; chroma < 2; chroma++)
         slice->split_limits[chroma] = split_limits_for(settings, chroma);
     if (shape.colour)
-        start_chroma_qps(settings, slice);
+        start_chroma_qps(slice);
 }

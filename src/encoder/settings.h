@@ -35,35 +35,34 @@ extern const char *const dtt_tool_names[DTT_TOOLS + 1];
 // which a cost may exceed the leader's and still go on.
 typedef struct dtt_block_effort {
     int modes, forced_mpms; // kept by Hadamard cost, and the first MPMs that join them
-    float mode_near, bit_weight;
+    float mode_near;
     float mrl_near, mip_near;
     float mts_near, candidate_near, skip_near;
     int finalists;
     float finalist_near;
-    int isp_modes;
-    float isp_bits, isp_near;
+    float isp_near;  // ISP needs a cost this near to the bound
+    float isp_share; // parts still to come are taken to cost this much of their share
     int chroma_modes, chroma_finalists;
     int hints; // the choices that a block's later visits try again
 } dtt_block_effort;
 
 typedef struct dtt_tree_effort {
     int mtt_depth[2], max_mtt_size[2]; // for luma and for chroma
-    int adapt_size;                    // prices follow the contexts after each square of this side
-    float least_split_bits;
-    float known_share, unknown_share;
-    float x[12];
+    float least_split_bits;            // a node that costs less is not split
+    // A child still to come is taken to cost at least a share of what it did on another path; a
+    // smaller share if it can now split further; or if it is new, a share of its part of the node.
+    float known_share, deeper_share, unknown_share;
+    float quad_near;      // a quadtree split needs a binary one near the unit's cost
+    float quad_lead;      // binary splits are left out if it came under this share of that cost
+    float ternary_near;   // a ternary split needs its binary one near the best,
+    float direction_near; // and near that of the other direction
 } dtt_tree_effort;
 
 typedef struct dtt_settings {
     bool tools[DTT_TOOLS];
     bool is_full; // 10 bits with chroma, as JVET codes; else luma at the picture's depth
     int ctb_log2_size, min_qt_size;
-    float lambda_factor, chroma_weight;
-    int joint_qp_offset;
     dtt_alf_effort alf; // but for `cross_component`, which is a tool
-    bool searches_deblocking;
-    int rough_offset;
-    float rough[4];
     dtt_block_effort block;
     dtt_tree_effort tree;
 } dtt_settings;

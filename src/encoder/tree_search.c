@@ -1,15 +1,18 @@
 #include "encoder/tree_search.h"
 
+#include "encoder/split_pruning.h"
+
+// Prices follow the contexts after each square of this side.
+enum { ADAPTED_SIZE = 32 };
+
 // One node's search.
 typedef struct node_search {
     const dtt_tree_node *node;
     int depth;
-    unsigned allowed;
     size_t start; // of its decisions in the list
-    float best_cost, bound;
-    dtt_split best_split;
+    float bound;
     bool is_in_frame; // the best choice's samples, which are otherwise saved
-    float costs[DTT_SPLITS];
+    dtt_split_costs costs;
 } node_search;
 
 void dtt_start_tree_search(dtt_tree_search *search) {
@@ -59,8 +62,8 @@ static void move_samples(dtt_tree_search *self, const node_search *at, bool to_f
 
 static float split_cost(dtt_tree_search *self, const node_search *at, dtt_split split) {
     dtt_bins bins = {0};
-    dtt_code_split(&bins, &self->rdo.entropy.vvc, &self->rdo.picture->map, at->node, at->allowed,
-                   split);
+    dtt_code_split(&bins, &self->rdo.entropy.vvc, &self->rdo.picture->map, at->node,
+                   at->costs.allowed, split);
     return dtt_price_cost(&self->rdo, bins.price);
 }
 
@@ -90,8 +93,7 @@ static void try_unit(dtt_tree_search *self, node_search *at) {
     }
     if (dtt_has_chroma(rdo->slice, node->tree_type))
         cost += dtt_search_chroma(&self->chroma, node, decision);
-    known->unit_cost = cost;
-    at->best_cost = at->costs[DTT_NO_SPLIT] = cost + flags;
+    at->costs.best = at->costs.of[DTT_NO_SPLIT] = cost + flags;
     dtt_append_unit(&self->units, &decision->cu);
 }
 
@@ -118,44 +120,65 @@ static void adapt_contexts(dtt_tree_search *self, const dtt_tree_node *node, siz
 
 static float search_node(dtt_tree_search *self, const dtt_tree_node *node, int depth, float bound);
 
-// The least that a child is likely to cost.
-static float least_cost(dtt_tree_search *self, const node_search *at, const dtt_tree_node *child) {
-    const dtt_tree_effort *effort = &self->rdo.settings->tree;
+static float share_of(const node_search *at, const dtt_tree_node *child) {
     const dtt_area area = child->location.area, whole = at->node->location.area;
-    if (at->best_cost == INFINITY || child->tree_type != at->node->tree_type)
-        return 0;
-    const dtt_known_block *known = known_block(self, child);
-    if (known->best_cost > 0)
-        return effort->known_share * known->best_cost;
-    return effort->unknown_share * at->best_cost * (float)(area.width * area.height) /
-           (float)(whole.width * whole.height);
+    return (float)(area.width * area.height) / (float)(whole.width * whole.height);
 }
 
-static float search_children(dtt_tree_search *self, const node_search *at, dtt_split split,
-                             float bound) {
+// What a child is expected to cost, and the least that it is likely to.
+typedef struct forecast {
+    float expected, least;
+} forecast;
+
+static forecast forecast_for(dtt_tree_search *self, const node_search *at,
+                             const dtt_tree_node *child) {
+    const dtt_tree_effort *effort = &self->rdo.settings->tree;
+    if (at->costs.best == INFINITY || child->tree_type != at->node->tree_type)
+        return (forecast){0, 0};
+    const dtt_known_block *known = known_block(self, child);
+    if (known->best_cost > 0)
+        return (forecast){
+            known->best_cost,
+            (known->mtt_depth <= child->mtt_depth ? effort->known_share : effort->deeper_share) *
+                known->best_cost};
+    const float expected = share_of(at, child) * at->costs.best;
+    return (forecast){expected, effort->unknown_share * expected};
+}
+
+// Gives up once the children are unlikely to come under the bound. It then returns infinity, and
+// leaves a guess in the node's costs.
+static float search_children(dtt_tree_search *self, node_search *at, dtt_split split, float bound) {
     dtt_tree_node children[DTT_MAX_CHILDREN];
-    float least[DTT_MAX_CHILDREN + 1] = {0};
+    forecast rest[DTT_MAX_CHILDREN + 1] = {0};
     const int count = dtt_split_node(self->rdo.slice, at->node, split, children);
-    for (int i = count - 1; i >= 0; i--)
-        least[i] = least[i + 1] + least_cost(self, at, &children[i]);
-    const bool adapts = split == DTT_SPLIT_QT &&
-                        children[0].location.area.width >= self->rdo.settings->tree.adapt_size;
+    for (int i = count - 1; i >= 0; i--) {
+        const forecast own = forecast_for(self, at, &children[i]);
+        rest[i] = (forecast){rest[i + 1].expected + own.expected, rest[i + 1].least + own.least};
+    }
+    const bool adapts = split == DTT_SPLIT_QT && children[0].location.area.width >= ADAPTED_SIZE;
     if (adapts)
         self->saved_contexts[at->depth] = self->rdo.entropy;
     float cost = split_cost(self, at, split);
-    for (int i = 0; i < count && cost < INFINITY; i++) {
+    int done = 0;
+    for (; done < count && cost + rest[done].least < bound; done++) {
         const size_t start = self->units.size;
-        cost += cost + least[i] < bound
-                    ? search_node(self, &children[i], at->depth + 1, bound - cost - least[i + 1])
-                    : INFINITY;
-        if (adapts && cost < INFINITY && i < count - 1)
-            adapt_contexts(self, &children[i], start, false);
+        const float room = bound - cost - rest[done + 1].least;
+        const float own = search_node(self, &children[done], at->depth + 1, room);
+        cost += own;
+        if (own >= room) {
+            at->costs.of[split] = cost + rest[done + 1].expected;
+            break;
+        }
+        if (adapts && done < count - 1)
+            adapt_contexts(self, &children[done], start, false);
     }
     if (adapts) {
         self->rdo.entropy = self->saved_contexts[at->depth];
         dtt_refresh_prices(&self->rdo);
     }
-    return cost;
+    if (at->costs.of[split] == 0)
+        at->costs.of[split] = cost + rest[done].expected;
+    return done == count ? cost : INFINITY;
 }
 
 static void try_split(dtt_tree_search *self, node_search *at, dtt_split split) {
@@ -163,57 +186,57 @@ static void try_split(dtt_tree_search *self, node_search *at, dtt_split split) {
         move_samples(self, at, false);
     const size_t start = self->units.size;
     dtt_append_split(&self->units, split);
-    const float cost = at->costs[split] =
-        search_children(self, at, split, at->best_cost < at->bound ? at->best_cost : at->bound);
-    at->is_in_frame = cost < at->best_cost;
+    const float cost =
+        search_children(self, at, split, at->costs.best < at->bound ? at->costs.best : at->bound);
+    at->is_in_frame = cost < at->costs.best;
     if (at->is_in_frame) {
-        at->best_cost = cost;
-        at->best_split = split;
+        at->costs.best = cost;
+        at->costs.best_split = split;
         dtt_drop_units(&self->units, at->start, start);
     } else {
         self->units.size = start;
     }
 }
 
-static bool is_worth_trying(dtt_tree_search *self, const node_search *at, dtt_split split) {
-    const dtt_tree_effort *effort = &self->rdo.settings->tree;
-    (void)split;
-    return at->best_cost > effort->least_split_bits * self->rdo.lambda;
+// The cost at the least depth is kept, since that search had the most splits to choose from.
+static void remember_cost(dtt_known_block *known, const dtt_tree_node *node, float cost) {
+    if (known->best_cost == 0 || node->mtt_depth <= known->mtt_depth) {
+        known->best_cost = cost;
+        known->mtt_depth = node->mtt_depth;
+    }
 }
 
-// Returns the cost, or infinity if nothing comes under the bound. The picture's state then means
-// nothing within the node.
+// Returns the cost. Unless that is under the bound, the picture's state means nothing within the
+// node.
 static float search_node(dtt_tree_search *self, const dtt_tree_node *node, int depth, float bound) {
-    static const dtt_split order[] = {DTT_SPLIT_BT_HOR, DTT_SPLIT_BT_VER, DTT_SPLIT_QT,
-                                      DTT_SPLIT_TT_HOR, DTT_SPLIT_TT_VER};
     const dtt_area area = node->location.area;
     const bool fits = dtt_max(area.width, area.height) <= self->rdo.slice->tools.max_tb_size;
     node_search at = {.node = node,
                       .depth = depth,
-                      .allowed = dtt_allowed_splits(self->rdo.slice, node),
+                      .costs.allowed = dtt_allowed_splits(self->rdo.slice, node),
                       .start = self->units.size,
-                      .best_cost = INFINITY,
+                      .costs.best = INFINITY,
                       .bound = bound};
     if (area.width == DTT_MAX_TB && area.height == DTT_MAX_TB)
         self->stamp += 4;
-    if (fits && at.allowed >> DTT_NO_SPLIT & 1)
+    if (fits && at.costs.allowed >> DTT_NO_SPLIT & 1)
         try_unit(self, &at);
-    for (int i = 0; i < DTT_SPLITS - 1; i++)
-        if (at.allowed >> order[i] & 1 && is_worth_trying(self, &at, order[i]))
-            try_split(self, &at, order[i]);
-    if (fits && at.best_cost < INFINITY) {
-        dtt_known_block *known = known_block(self, node);
-        const float found = at.best_cost < bound ? at.best_cost : bound;
-        if (at.best_cost < bound && (known->best_cost == 0 || found < known->best_cost))
-            known->best_cost = found;
+    if (at.costs.allowed != 1U << DTT_NO_SPLIT) {
+        dtt_split order[DTT_SPLITS - 1];
+        dtt_order_splits(&self->rdo, node, &at.costs, order);
+        for (int i = 0; i < DTT_SPLITS - 1; i++)
+            if (dtt_is_worth_trying(&self->rdo, &at.costs, order[i]))
+                try_split(self, &at, order[i]);
     }
-    if (at.best_cost >= bound)
-        return INFINITY;
+    if (fits && (at.costs.best < bound || at.costs.allowed == 1U << DTT_NO_SPLIT))
+        remember_cost(known_block(self, node), node, at.costs.best);
+    if (at.costs.best >= bound)
+        return at.costs.best;
     if (!at.is_in_frame) {
         move_samples(self, &at, true);
         dtt_record_units(&self->units, at.start, &self->rdo.picture->map);
     }
-    return at.best_cost;
+    return at.costs.best;
 }
 
 void dtt_search_tree(dtt_tree_search *search, const dtt_tree_node *root) {

@@ -11,8 +11,9 @@ enum { DTT_MAX_TREE_DEPTH = 12 };
 
 // What is known of a block that some path through the tree has reached.
 typedef struct dtt_known_block {
-    unsigned stamp;             // it holds nothing unless this is the search's
-    float unit_cost, best_cost; // 0 until known
+    unsigned stamp;    // it holds nothing unless this is the search's
+    float best_cost;   // 0 until known
+    uint8_t mtt_depth; // at which that was found
     dtt_luma_hints hints;
 } dtt_known_block;
 

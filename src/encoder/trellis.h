@@ -5,11 +5,17 @@
 
 #include "dsp/dsp.h"
 #include "vvc/contexts.h"
+#include "vvc/quantizer.h"
 #include "vvc/scan.h"
 
 // Looks up the prices for luma or for chroma, once for many blocks.
 void dtt_trellis_prices_update(dtt_trellis_prices *prices, const dtt_contexts *contexts,
                                bool chroma);
+
+// Dependent quantisation has finer steps than its QP says, and does best with a smaller lambda.
+static inline double dtt_encoder_lambda(int qp, int depth, bool dependent) {
+    return dtt_lambda_for(qp, depth) * (dependent ? 0.8 : 1);
+}
 
 // `qp` is Qp'Y or its like, with QpBdOffset. `lambda` is squared sample error for a bit. It is
 // raised to 1/128 of the squared step if it is less, which is some 10 times below the usual value.

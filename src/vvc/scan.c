@@ -1,24 +1,18 @@
 #include "vvc/scan.h"
 
-#include <pthread.h>
 #include <stdalign.h>
-#include <stdatomic.h>
-#include <stdbool.h>
 
 #include "base/integer.h"
+#include "base/once.h"
 
 enum { SIDES = 7, EXTENTS = 3 };
 
 static const int extents[EXTENTS] = {DTT_LFNST_EXTENT, DTT_MTS_EXTENT, DTT_CODED_EXTENT};
 
-// The stored sides add up to 1 + 2 + ... + 32 + 32, and likewise for the two smaller extents.
-enum { ALL_LEVELS = 95 * 95 + 63 * 63 + 20 * 20 };
-
 static dtt_scan scans[SIDES][SIDES][EXTENTS];
 static const dtt_scan *shared_scans[SIDES][SIDES][EXTENTS];
-static alignas(64) int16_t ranks[ALL_LEVELS], diagonals[ALL_LEVELS];
-static pthread_once_t filling = PTHREAD_ONCE_INIT;
-static atomic_bool filled;
+static alignas(64) int16_t ranks[DTT_ALL_SCANNED_LEVELS], diagonals[DTT_ALL_SCANNED_LEVELS];
+static dtt_once filled = DTT_ONCE_INIT;
 
 // Each diagonal runs from the bottom left to the top right.
 static void list_diagonals(int columns, int rows, int log2_width, int log2_height,
@@ -43,7 +37,8 @@ static void fill_scan(dtt_scan *scan, int width, int height, int extent, int sta
                        .log2_sb_height = log2_sb_height,
                        .subblock_count = columns * rows,
                        .ranks = ranks + start,
-                       .diagonals = diagonals + start};
+                       .diagonals = diagonals + start,
+                       .start = start};
     list_diagonals(columns, rows, log2_sb_width, log2_sb_height, scan->subblocks);
     list_diagonals(1 << log2_sb_width, 1 << log2_sb_height, 0, 0, scan->steps);
     for (int i = 0; i < DTT_SUBBLOCK_AREA; i++)
@@ -74,12 +69,14 @@ static void fill_scans(void) {
                     fill_scan(scan, 1 << w, 1 << h, extents[e], start);
                 start += scan->width * scan->height;
             }
-    atomic_store_explicit(&filled, true, memory_order_release);
+}
+
+const int16_t *dtt_all_ranks(void) {
+    dtt_run_once(&filled, fill_scans);
+    return ranks;
 }
 
 const dtt_scan *dtt_scan_for(int width, int height, int extent) {
-    // This runs for every block, and the flag is quicker than the call.
-    if (!atomic_load_explicit(&filled, memory_order_acquire))
-        pthread_once(&filling, fill_scans);
+    dtt_run_once(&filled, fill_scans);
     return shared_scans[dtt_log2(width)][dtt_log2(height)][extent / DTT_MTS_EXTENT];
 }

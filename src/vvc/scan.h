@@ -26,7 +26,14 @@ typedef struct dtt_scan {
     dtt_place steps[DTT_SUBBLOCK_AREA];      // the positions within a subblock
     uint8_t offsets[DTT_SUBBLOCK_AREA];      // the same, in the stored levels
     const int16_t *ranks, *diagonals;        // of each stored level; a diagonal is x + y
+    int start;                               // of `ranks` among those of all scans
 } dtt_scan;
+
+// The stored sides add up to 1 + 2 + ... + 32 + 32, and likewise for the two smaller extents.
+enum { DTT_ALL_SCANNED_LEVELS = 95 * 95 + 63 * 63 + 20 * 20 };
+
+// The ranks of all scans, one after another, for tables that follow them.
+const int16_t *dtt_all_ranks(void);
 
 // Sides are 1 to 64. `extent` limits the stored sides: DTT_CODED_EXTENT, DTT_MTS_EXTENT, or
 // DTT_LFNST_EXTENT where both sides are 4 or more. Equal scans have equal addresses.

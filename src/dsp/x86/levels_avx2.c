@@ -15,6 +15,25 @@ void dtt_dequantize_16_avx2(const dtt_quantizer *quantizer, const int16_t *level
     dequantize_block(quantizer, levels, 16, coefficients);
 }
 
+DTT_INLINE lanes float_bits_of(lanes pairs, __m256 scale) {
+    const __m256 squares = _mm256_cvtepi32_ps(_mm256_madd_epi16(pairs, pairs));
+    return _mm256_castps_si256(_mm256_add_ps(_mm256_set1_ps(1), _mm256_mul_ps(scale, squares)));
+}
+
+static uint32_t log_energy(const int16_t *coefficients, const int16_t *weights, int count,
+                           float scale) {
+    const __m256 scales = _mm256_set1_ps(scale);
+    lanes sums = splat(0);
+    for (int i = 0; i < count; i += LANES) {
+        const lanes values = load(coefficients + i);
+        const lanes even = float_bits_of(_mm256_slli_epi32(values, 16), scales),
+                    odd = float_bits_of(_mm256_srli_epi32(values, 16), scales);
+        const lanes logs = _mm256_blend_epi16(_mm256_srli_epi32(even, 16), odd, 0xAA);
+        sums = add_products(sums, _mm256_sub_epi16(logs, splat(127 << 7)), load(weights + i));
+    }
+    return total_32(sums);
+}
+
 // The high half of one vector, and then the low half of the next.
 DTT_INLINE lanes straddle(lanes values, lanes next) {
     return _mm256_permute2x128_si256(values, next, 0x21);
@@ -92,6 +111,7 @@ static void neighbourhoods(const int16_t *levels, int width, int height, dtt_nei
 
 void dtt_levels_avx2(dtt_dsp *dsp) {
     dsp->quantize = quantize;
+    dsp->log_energy = log_energy;
     dsp->dequantize = dequantize;
     dsp->neighbourhoods = neighbourhoods;
 }
