@@ -143,7 +143,7 @@ describe("a model file", function()
   end)
 
   for words, edit in pairs {
-    ["format version 2, which is newer"] = function(file) file.version = 2 end,
+    ["format version 3, which is newer"] = function(file) file.version = 3 end,
     ["not a dttplus file"] = function(file) file.format = nil end,
     ["kernel 1: "] = function(file) file.kernels[1].diagonal[1] = 256 end,
     ["rotation 1 is out of range"] = function(file) file.kernels[2].rotations[1][3] = 200 end,

@@ -51,8 +51,9 @@ end
 ---@param format dttplus.Format
 ---@param contents table
 ---@param path string
-function document.save(format, contents, path)
-  contents.format, contents.version = format.name, format.version
+---@param version? integer an older one that can hold the contents
+function document.save(format, contents, path, version)
+  contents.format, contents.version = format.name, version or format.version
   local json = core.encode_json(contents)
   if #json > MAX_BYTES then api.fail("%s: the file would be past the limit of 64 MiB", path) end
   core.write_file(path, json)
@@ -86,8 +87,9 @@ local function parse(json)
       format.name, version, format.version)
   end
   contents = api.check_options(format.fields, contents, "field")
+  contents.version = version
   -- The count in the text misses a key that is spelt with escapes.
-  check_lengths(format, function(name) return #contents[name] end)
+  check_lengths(format, function(name) return #(contents[name] or {}) end)
   return format.open(contents)
 end
 

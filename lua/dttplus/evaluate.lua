@@ -123,7 +123,8 @@ local function study(set, tested, size, options)
       kernels = transform.handles(model.candidates(tested, size, mode)) }
   end)
   local measured, interval = core.block_study { lists = lists, pictures = number_pictures(lists),
-    qps = options.qps, index = tested.index, free_index = not options.index_bits }
+    qps = options.qps, index = tested.index, free_index = not options.index_bits,
+    replaces = tested.fields.replaces }
   local counts = set.groups[size].counts
   for i, mode in ipairs(modes) do
     measured[i].mode, measured[i].blocks = mode, math.min(held[mode], options.samples)

@@ -43,8 +43,8 @@ local function add_size(out, dictionary, size, layout)
       pairings[#pairings + 1] = source.braces { numbers[pair[1]], numbers[pair[2]] }
     end
   end
-  for mode = 0, math.max(table.unpack(plain.sorted_keys(layout.modes))) do
-    local own = layout.modes[mode]
+  for mode = 0, math.max(table.unpack(plain.sorted_keys(layout.modes[size]))) do
+    local own = layout.modes[size][mode]
     modes[mode + 1] = source.braces(own
       and { firsts[own.list], #layout.lists[own.list], own.flipped and 1 or 0 } or { 0, 0, 0 })
   end
@@ -70,7 +70,7 @@ local function blanks_of(self)
   local sizes, maps = types.sorted_sizes(self.sizes), {}
   local dictionary = { kernels = {}, numbers = {} }
   local rows = plain.map(sizes, function(size)
-    return add_size(maps, dictionary, size, layout_of(self.sizes[size]))
+    return add_size(maps, dictionary, size, layout_of { [size] = self.sizes[size] })
   end)
   local tables = table.concat({ kernel_tables(dictionary.kernels), table.concat(maps, "\n\n"),
     source.array("dttplus_size", "dttplus_sizes", rows, 1) }, "\n\n")
@@ -112,6 +112,7 @@ os.remove(path)]],
 }, function(self, path, options)
   if self.shards then api.fail("this model is one shard; `dtt.merge` them all first") end
   if not next(self.sizes) then api.fail("the model has no candidates to export") end
+  if layout_of(self.sizes).tables[1] then api.fail("non-separable candidates have no export") end
   local header = template:gsub("@([a-z_]+)@", blanks_of(self))
   local prefixes = { dttplus_ = options.prefix .. "_", DTTPLUS_ = options.prefix:upper() .. "_" }
   core.write_file(path, (header:gsub("[dD][tT][tT][pP][lL][uU][sS]_", prefixes)))

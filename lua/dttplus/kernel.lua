@@ -3,15 +3,15 @@ local api = require "dttplus.api"
 local class = require "dttplus.class"
 local core = require "dttplus.core"
 local graph = require "dttplus.graph"
+local matrix = require "dttplus.matrix"
 local plain = require "dttplus.plain"
 local text = require "dttplus.text"
 local types = require "dttplus.types"
 
 local TOPIC = "Graphs and kernels"
 
--- Limits on the largest entry of |Q Q^T - I|: a warning past the first, and past the second a
--- matrix is no transform at all.
-local SKEWED, NONSENSE = 0.25, 0.5
+-- Rounding alone leaves rotations far nearer than this to their matrix.
+local INEXACT = 0.05
 
 ---@class dttplus.KernelState
 ---@field handle userdata
@@ -20,6 +20,7 @@ local SKEWED, NONSENSE = 0.25, 0.5
 ---@field base? string nil for a dense kernel
 ---@field graph? dttplus.GraphState what it approximates
 ---@field target? number[][] what it approximates, if that is a matrix
+---@field target_transition? number[][] the same, from its base
 ---@field object table
 
 ---A kernel's integers, as a model file holds them. Positions count from 1.
@@ -73,7 +74,7 @@ end
 ---@param state dttplus.KernelState
 ---@return { orthogonality: number, closeness: number, norm: number }
 function kernel.quality(state)
-  local target = state.target
+  local target = state.target_transition or state.target
   if state.graph then
     target = state.base and graph.transition(state.graph, state.base) or graph.basis(state.graph)
   end
@@ -85,7 +86,7 @@ end
 function kernel.skew(state)
   local quality = core.kernel_quality(state.handle)
   local skew = math.max(quality.orthogonality, quality.norm)
-  return skew > SKEWED and skew or nil
+  return skew > matrix.SKEWED and skew or nil
 end
 
 ---@param state dttplus.KernelState
@@ -209,7 +210,8 @@ kernel.integer_options = {
   { "offdiagonal_scale", power_of_two(1 << 7), "Sparse: what stands for 1 in F.", default = 4 },
   { "tune", types.boolean, "Sparse: move entries by 1 where that is better.", default = true },
   { "multiplies", types.integer(0, 1 << 20),
-    "Lifting: the transition's budget. By default the DCT-2's: 6, 22, 86 or 342." },
+    "Lifting: the transition's budget. For a graph, by default the DCT-2's: 6, 22, 86 or 342. "
+      .. "A matrix by default gets as many as it needs." },
 }
 
 -- The options that each form reads, besides "form".
@@ -265,11 +267,33 @@ function kernel.design(source, given)
   return kernel.wrap(handle, source)
 end
 
----@param source dttplus.GraphState
----@param options? table any of `integer_options`
+---Like `design`, for a kernel with or without a graph.
+---@param old dttplus.KernelState
+---@param given table any of `integer_options`
 ---@return dttplus.KernelState
-function kernel.from_graph(source, options)
-  local state = kernel.design(source, options)
+function kernel.redesign(old, given)
+  if old.graph then return kernel.design(old.graph, given) end
+  local options = design_options(given)
+  if options.form == "sparse" then
+    api.fail('form = "sparse" needs a graph, and this kernel has none; "lifting" and "dense" take '
+      .. "any kernel")
+  end
+  local rows = old.target or core.kernel_matrix(old.handle)
+  local design = options.form == "dense" and core.dense_from_matrix or core.lifting_from_matrix
+  local handle, transition = design(rows, old.size, options.base, options.multiplies)
+  local state = kernel.wrap(handle)
+  state.target, state.target_transition = rows, transition
+  local closeness = transition and not options.multiplies and kernel.quality(state).closeness or 0
+  if closeness > INEXACT then
+    api.warn("the rotations miss the matrix by up to %s: more of them could overflow 16 bits",
+      text.number("%.2f", closeness))
+  end
+  return state
+end
+
+---@param state dttplus.KernelState
+---@return dttplus.KernelState state
+function kernel.warn_of_skew(state)
   local skew = state.form == "sparse" and kernel.skew(state)
   if skew then
     api.warn('the %s, is far from orthogonal: Q Q^T - I reaches %s; form = "lifting" suits any '
@@ -278,20 +302,14 @@ function kernel.from_graph(source, options)
   return state
 end
 
-local rows_of_numbers = types.list(types.list(types.number(-512, 512), "numbers"), "rows")
-
----@param rows number[][]
----@return boolean whether the entries are whole, and the rows far longer than unit vectors
-local function is_at_vvc_scale(rows)
-  local energy = 0
-  for _, row in ipairs(rows) do
-    for _, value in ipairs(row) do
-      if not math.tointeger(value) then return false end
-      energy = energy + value * value
-    end
-  end
-  return energy > 64 * #rows * #rows
+---@param source dttplus.GraphState
+---@param options? table any of `integer_options`
+---@return dttplus.KernelState
+function kernel.from_graph(source, options)
+  return kernel.warn_of_skew(kernel.design(source, options))
 end
+
+local rows_of_numbers = types.list(types.list(types.number(-512, 512), "numbers"), "rows")
 
 ---@param given table a basis at unit scale, or in integers at VVC's
 ---@return dttplus.KernelState
@@ -299,22 +317,15 @@ function kernel.from_matrix(given)
   local rows = api.check(rows_of_numbers, given, "the matrix")
   local size = api.check(types.side, #rows, "the number of rows")
   local state
-  if is_at_vvc_scale(rows) then
+  if (matrix.whole_energy(rows) or 0) > 64 * size then
     state = kernel.from_tables { form = "dense", size = size, matrix = rows }
   else
     state = kernel.wrap(core.dense_from_matrix(rows, size))
     state.target = rows
   end
-  local skew = kernel.skew(state)
-  if skew then
-    local complain = skew > NONSENSE and api.fail or api.warn
-    complain("the matrix is far from orthogonal: Q Q^T - I reaches %s; rows must be orthonormal, "
-      .. "at unit scale or as integers at 64 sqrt(n)", text.number("%.2f", skew))
-  end
+  matrix.check_skew(kernel.skew(state) or 0, "64 sqrt(n)")
   return state
 end
-
-local matrix_type = types.where("a matrix", types.table.accept)
 
 -- Gives a kernel's state. A graph or a matrix runs as a dense kernel.
 ---@type dttplus.Type
@@ -323,11 +334,12 @@ kernel.source = {
   accept = function(value)
     local source = graph.type.accept(value)
     if source then return kernel.design(source, { form = "dense" }) end
-    return kernel.type.accept(value) or matrix_type.accept(value) and kernel.from_matrix(value)
+    local rows = matrix.type.accept(value)
+    return rows and kernel.from_matrix(rows) or kernel.type.accept(value)
   end,
 }
 
-local name_or_matrix = types.either(matrix_type, graph.base_type)
+local name_or_matrix = types.either(matrix.type, graph.base_type)
 name_or_matrix.hint = graph.base_type.hint
 
 api.define({
@@ -337,7 +349,7 @@ api.define({
   details = "A matrix has an orthonormal basis vector in each row. Integers that are already at "
     .. "VVC's scale, 64 sqrt(n), are kept as they are.",
   arguments = {
-    { "source", name_or_matrix, "The name of a DTT, or a matrix." },
+    { "source", name_or_matrix, "The name of a DTT, or a matrix, or its .npy file." },
     { "size", types.side, "The size of a named kernel.", optional = true },
   },
   returns = "A kernel.",
@@ -361,6 +373,20 @@ graph.type:method({
     .. 'print(graph:integer { form = "lifting" })',
 }, function(source, options)
   return kernel.from_graph(source, options).object
+end)
+
+kernel.type:method({
+  name = "kernel:integer",
+  topic = TOPIC,
+  summary = "Makes the kernel anew in another form, from its graph or else from its matrix.",
+  details = "The lifting form takes any orthonormal matrix, and may change the signs of its rows. "
+    .. "The sparse form needs a graph.",
+  options = kernel.integer_options,
+  returns = "A kernel.",
+  example = "local kernel = dtt.kernel(dtt.graph { size = 4, alpha = 3 }:basis())\n"
+    .. 'print(kernel:integer { form = "lifting" })',
+}, function(self, options)
+  return kernel.warn_of_skew(kernel.redesign(self, options)).object
 end)
 
 kernel.type:method({

@@ -5,6 +5,7 @@ local class = require "dttplus.class"
 local core = require "dttplus.core"
 local graph = require "dttplus.graph"
 local kernel = require "dttplus.kernel"
+local nonseparable = require "dttplus.nonseparable"
 local text = require "dttplus.text"
 local transform = require "dttplus.transform"
 local types = require "dttplus.types"
@@ -34,6 +35,21 @@ end
 function learn.klt(handle)
   local row, column = core.klt(handle)
   return transform.new(kernel.wrap(row), kernel.wrap(column))
+end
+
+---@param residuals dttplus.Blocks
+---@param options { inputs: integer?, outputs: integer? }
+---@return dttplus.TransformState
+local function nonseparable_klt(residuals, options)
+  local size = residuals.size
+  local most = size.has_kernels and #nonseparable.first_ranks(size) or nonseparable.MAX_INPUTS
+  local inputs = api.check(types.integer(1, most), options.inputs or most, 'option "inputs"')
+  local outputs = api.check(types.integer(1, inputs), options.outputs or inputs, 'option "outputs"')
+  local rows, variances = core.nonseparable_klt(residuals.handle, inputs)
+  local own = nonseparable.design(table.move(rows, 1, outputs, 1, {}),
+    { form = "dense", bits = 16 }, table.move(variances, 1, outputs, 1, {}))
+  local base = transform.mts(size)[1]
+  return transform.new(base.row, base.column, nonseparable.place(own, size))
 end
 
 ---@type fun(points: number[][], k: integer, seed: integer): integer[], number[][]
@@ -69,11 +85,26 @@ end)
 api.define({
   name = "dtt.klt",
   topic = TOPIC,
-  summary = "The separable KLT of blocks, once their mean is removed.",
+  summary = "The KLT of blocks, once their mean is removed.",
+  details = "The non-separable KLT is a matrix over the DCT-2's coefficients: all of them, or the "
+    .. "top-left 16x16 where a side is 32.",
   arguments = RESIDUALS,
-  returns = "A transform of 8-bit dense kernels, with basis vectors by falling variance.",
-  example = SOME_BLOCKS .. "print(dtt.klt(blocks).row)",
-}, function(residuals)
+  options = {
+    { "separable", types.boolean, "Two 8-bit dense kernels, or else one matrix of 16 bits.",
+      default = true },
+    { "inputs", types.integer(1, nonseparable.MAX_INPUTS),
+      "Non-separable: takes only so many coefficients, the first in VVC's scan." },
+    { "outputs", types.integer(1, nonseparable.MAX_INPUTS),
+      "Non-separable: keeps only so many, and zeroes all else, as LFNST does." },
+  },
+  returns = "A transform, with basis vectors by falling variance.",
+  example = SOME_BLOCKS .. "print(dtt.klt(blocks).row)\n"
+    .. "print(dtt.klt(blocks, { separable = false }))",
+}, function(residuals, options)
+  if not options.separable then return nonseparable_klt(residuals, options).object end
+  if options.inputs or options.outputs then
+    api.fail('option "%s" needs separable = false', options.inputs and "inputs" or "outputs")
+  end
   return learn.klt(residuals.handle).object
 end)
 

@@ -3,7 +3,9 @@ local api = require "dttplus.api"
 local class = require "dttplus.class"
 local core = require "dttplus.core"
 local cost = require "dttplus.model.cost"
+local integer = require "dttplus.transform.integer"
 local kernel = require "dttplus.kernel"
+local layout_of = require "dttplus.model.layout"
 local plain = require "dttplus.plain"
 local shards = require "dttplus.shards"
 local text = require "dttplus.text"
@@ -126,13 +128,6 @@ function model.check_test_data(self, depth, pictures)
   end
 end
 
----@param low integer
----@param high integer
----@return string
-local function range(low, high)
-  return low == high and tostring(low) or ("%d to %d"):format(low, high)
-end
-
 ---@param size dttplus.Size
 ---@param modes table<integer, dttplus.Mode>
 ---@return string[] cells
@@ -142,12 +137,16 @@ local function summary_row(size, modes)
     count, borrowers = count + 1, borrowers + (entry.borrowed and 1 or 0)
     least, most = math.min(least, #entry.candidates), math.max(most, #entry.candidates)
     for _, each in ipairs(entry.candidates) do
-      forms[each.row.form], forms[each.column.form] = true, true
+      if each.transition then
+        forms["2-D " .. each.transition.table.form] = true
+      else
+        forms[each.row.form], forms[each.column.form] = true, true
+      end
     end
   end
-  local costs = cost.of_size(modes)
+  local costs = cost.of { [size] = modes }
   return { size.name, table.concat(plain.sorted_keys(forms), "+"), tostring(count),
-    range(least, most), tostring(costs.kernels), range(costs.multiplies.min, costs.multiplies.max),
+    cost.range { min = least, max = most }, tostring(costs.kernels), cost.range(costs.multiplies),
     tostring(costs.bits), tostring(borrowers) }
 end
 
@@ -160,8 +159,10 @@ local function show(self)
   for _, size in ipairs(types.sorted_sizes(self.sizes)) do
     rows[#rows + 1] = summary_row(size, self.sizes[size])
   end
-  return ("model%s by %s, %s index%s\n%s"):format(self.name and " " .. text.show(self.name) or "",
-    self.fields.method or "hand", self.index, shards.describe(self.shards), text.columns(rows, 2))
+  return ("model%s by %s, %s index%s%s\n%s"):format(
+    self.name and " " .. text.show(self.name) or "", self.fields.method or "hand", self.index,
+    self.replaces and ", in place of MTS and LFNST" or "", shards.describe(self.shards),
+    text.columns(rows, 2))
 end
 
 model.type = class.new {
@@ -313,14 +314,15 @@ end)
 model.type:method({
   name = "model:cost",
   topic = TOPIC,
-  summary = "The memory and the operations, for each size.",
-  returns = '`cost["8x8"]` has `bits`, the tables of modes included; `kernels`, how many differ; '
-    .. "and `multiplies` and `adds` of a 1-D kernel, as `{min, median, max}` over all its uses.",
-  example = model.EXAMPLE .. 'print(model:cost()["8x8"].bits)',
+  summary = "The memory and the operations, for each size and for the whole model.",
+  details = "What candidates share is counted once in a size, and once in the total.",
+  returns = '`cost["8x8"]` and `cost.total` have `bits` and `bytes`, the maps of modes included; '
+    .. "`kernels` and non-separable `matrices`, how many differ; `multiplies` and `adds` of a 1-D "
+    .. "kernel; and `multiplies_per_sample` of a candidate past its base. The last three are "
+    .. "`{min, median, max}` over all uses. `pairs` gives only the sizes.",
+  example = model.EXAMPLE .. 'print(model:cost())\nprint(model:cost()["8x8"].bits)',
 }, function(self)
-  local costs = {}
-  for size, modes in pairs(self.sizes) do costs[size.name] = cost.of_size(modes) end
-  return costs
+  return cost.by_size(self.sizes)
 end)
 
 ---Warns once of all the kernels that are far from orthogonal.
@@ -338,21 +340,12 @@ function model.warn_of_skew(kernels)
   end
 end
 
----Makes each graph's kernel anew, once.
+---Makes each kernel and table anew, once.
 ---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
----@param design table options of `graph:integer`
+---@param design table options of `model:integer`
 ---@return table<dttplus.Size, table<integer, dttplus.Mode>>
 function model.redesign(sizes, design)
-  local made, all = {}, {}
-  ---@param old dttplus.KernelState
-  ---@return dttplus.KernelState
-  local function remake(old)
-    if old.graph and not made[old.graph] then
-      made[old.graph] = kernel.design(old.graph, design)
-      all[#all + 1] = made[old.graph]
-    end
-    return old.graph and made[old.graph] or old
-  end
+  local redesign, lists = integer.start(design), {}
   local result, order = {}, types.sorted_sizes(sizes)
   for s, size in ipairs(order) do
     result[size] = {}
@@ -360,26 +353,45 @@ function model.redesign(sizes, design)
     for m, mode in ipairs(modes) do
       local entry, done = sizes[size][mode], (s - 1 + (m - 1) / #modes) / #order
       core.progress("integer", done, done)
-      result[size][mode] = { blocks = entry.blocks, borrowed = entry.borrowed,
-        candidates = plain.map(entry.candidates, function(each)
-          return transform.new(remake(each.row), remake(each.column))
-        end) }
+      lists[entry.candidates] = lists[entry.candidates]
+        or plain.map(entry.candidates, function(each) return redesign:transform(each) end)
+      result[size][mode] =
+        { blocks = entry.blocks, borrowed = entry.borrowed, candidates = lists[entry.candidates] }
     end
   end
-  model.warn_of_skew(all)
+  model.warn_of_skew(redesign.kernels)
   return result
+end
+
+model.integer_options = { table.unpack(integer.options) }
+table.insert(model.integer_options, { "matrices", types.boolean, "Lifting: also dense kernels "
+  .. "without a graph. By default true for a model put together by hand." })
+
+---@param self dttplus.Model
+---@return boolean whether it has a dense kernel without a graph
+local function has_matrices(self)
+  for _, each in ipairs(layout_of(self.sizes, tostring).kernels) do
+    if each.form == "dense" and not each.graph then return true end
+  end
+  return false
 end
 
 model.type:method({
   name = "model:integer",
   topic = TOPIC,
-  summary = "Turns every graph into an integer kernel, as `graph:integer` does.",
-  details = "Kernels without a graph, as in sep-KLT and search models, are integer already and "
-    .. "stay as they are.",
-  options = kernel.integer_options,
+  summary = "Gives every candidate another integer form, as `transform:integer` does.",
+  details = "Trained kernels without a graph, as in sep-KLT and search models, are integer already "
+    .. "and by default stay as they are.",
+  options = model.integer_options,
   returns = "A model.",
   example = model.EXAMPLE .. 'print(model:integer { form = "lifting" })',
 }, function(self, options)
+  if options.matrices == nil then
+    options.matrices = options.form == "lifting" and not self.training and has_matrices(self)
+  elseif options.form ~= "lifting" then
+    api.fail('option "matrices" does not apply to form = "%s"', options.form)
+  end
+  options.matrices = options.matrices or nil
   return model.derive(self, model.redesign(self.sizes, options), options).object
 end)
 

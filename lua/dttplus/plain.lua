@@ -46,4 +46,12 @@ function plain.map(list, convert)
   return result
 end
 
+---@param count integer
+---@return integer bits that tell so many things apart
+function plain.bits_for(count)
+  local bits = 0
+  while 1 << bits < count do bits = bits + 1 end
+  return bits
+end
+
 return plain

@@ -10,8 +10,10 @@ typedef struct arrays {
     dtt_npz npz;
 } arrays;
 
-static const char *const TYPE_NAMES[] = {"uint8", "int32", "int64", "uint64", "int8", NULL};
-static const dtt_npy_type TYPES[] = {{'u', 1}, {'i', 4}, {'i', 8}, {'u', 8}, {'i', 1}};
+static const char *const TYPE_NAMES[] = {"uint8", "int32",   "int64",   "uint64",
+                                         "int8",  "float32", "float64", NULL};
+static const dtt_npy_type TYPES[] = {{'u', 1}, {'i', 4}, {'i', 8}, {'u', 8},
+                                     {'i', 1}, {'f', 4}, {'f', 8}};
 
 static int close_arrays(lua_State *L) {
     arrays *self = dtt_to_object(L, 1, ARRAYS);
@@ -109,11 +111,26 @@ static int read_list_array(lua_State *L) {
     dtt_npy_target target = {.type = TYPES[luaL_checkoption(L, 3, NULL, TYPE_NAMES)],
                              .high = luaL_checkinteger(L, 4),
                              .low = dtt_to_int(L, 5, INT8_MIN, 0)};
+    luaL_argcheck(L, target.type.kind != 'f', 3, "not a type of whole numbers");
     luaL_argcheck(L, target.high >= 0 && target.high < (int64_t)1 << 53, 4, "out of range");
     luaL_argcheck(L, header.count <= DTT_MAX_BLOCK_SAMPLES, 2, "too long");
     target.values = dtt_push_scratch(L, header.count, (size_t)target.type.size);
     read_values(L, &stream, &header, &target);
     lua_pushlstring(L, target.values, header.count * (size_t)target.type.size);
+    return 1;
+}
+
+// (file, index) -> matrix
+static int read_matrix_array(lua_State *L) {
+    dtt_npy_header header;
+    const dtt_npy_stream stream = start_array(L, &header);
+    luaL_argcheck(L, header.rank == 2 && header.count > 0 && header.count <= DTT_MAX_BLOCK_SAMPLES,
+                  2, "no matrix");
+    double *values = dtt_push_scratch(L, header.count, sizeof *values);
+    read_values(
+        L, &stream, &header,
+        &(dtt_npy_target){.type = {'f', 8}, .width = (int)header.shape[1], .values = values});
+    dtt_push_matrix(L, values, header.shape[0], header.shape[1]);
     return 1;
 }
 
@@ -135,7 +152,24 @@ static const char *string_item(lua_State *L, int item, size_t *size) {
     return string;
 }
 
-// Reads {name, blocks} or {name, bytes, type = ..., scalar = ...} from the top of the stack.
+// Takes the field "shape", if there is one, of the table on top of the stack.
+static void take_shape(lua_State *L, dtt_npy_array *array) {
+    if (lua_getfield(L, -1, "shape") == LUA_TTABLE) {
+        luaL_argcheck(L, lua_rawlen(L, -1) <= DTT_NPY_MAX_RANK, 2, "too many axes");
+        array->rank = (int)lua_rawlen(L, -1);
+        double size = array->type.size;
+        for (int axis = 0; axis < array->rank; axis++) {
+            lua_rawgeti(L, -1, axis + 1);
+            array->shape[axis] = (uint64_t)dtt_to_int(L, -1, 0, INT32_MAX);
+            size *= (double)array->shape[axis];
+            lua_pop(L, 1);
+        }
+        luaL_argcheck(L, size == (double)array->size, 2, "the shape does not match the bytes");
+    }
+    lua_pop(L, 1);
+}
+
+// Reads {name, blocks} or {name, bytes, type, scalar or shape} from the top of the stack.
 static dtt_npy_array to_array(lua_State *L) {
     luaL_checktype(L, -1, LUA_TTABLE);
     dtt_npy_array array = {0};
@@ -147,6 +181,7 @@ static dtt_npy_array to_array(lua_State *L) {
         array.rank = dtt_flag_field(L, -1, "scalar") ? 0 : 1;
         array.values = string_item(L, 2, &array.size);
         array.shape[0] = array.size / (size_t)array.type.size;
+        take_shape(L, &array);
     }
     array.name = string_item(L, 1, NULL);
     return array;
@@ -195,6 +230,7 @@ const luaL_Reg dtt_arrays_functions[] = {
     {"open_arrays", open_arrays},
     {"read_block_array", read_block_array},
     {"read_list_array", read_list_array},
+    {"read_matrix_array", read_matrix_array},
     {"write_npy", write_npy},
     {"write_npz", write_npz},
     {NULL, NULL},

@@ -80,6 +80,23 @@ static int lifting_from_graph(lua_State *L) {
     return 1;
 }
 
+// lifting_from_matrix(basis, size, base or nil, multiplies or nil) -> kernel, exact transition
+static int lifting_from_matrix(lua_State *L) {
+    const int size = dtt_to_int(L, 2, 1, DTT_MAX_SIDE);
+    const dtt_base base = optional_base(L, 3, DTT_BASES);
+    const int multiplies = lua_isnoneornil(L, 4) ? INT32_MAX : dtt_to_int(L, 4, 0, INT32_MAX);
+    const double *basis = to_square(L, 1, size);
+    for (int i = 0; i < size * size; i++)
+        luaL_argcheck(L, fabs(basis[i]) < 2, 1, "out of range");
+    double transition[DTT_MAX_AREA];
+    dtt_error error;
+    if (!dtt_lifting_from_basis(size, basis, base, multiplies / DTT_ROTATION_MULTIPLIES,
+                                dtt_push_kernel(L), transition, &error))
+        dtt_raise(L, &error);
+    dtt_push_matrix(L, transition, (size_t)size, (size_t)size);
+    return 2;
+}
+
 // kernel_shape(kernel) -> size, form, base or nil
 static int kernel_shape(lua_State *L) {
     const dtt_kernel *kernel = dtt_to_kernel(L, 1);
@@ -148,9 +165,14 @@ static int kernel_quality(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg dtt_kernel_functions[] = {
-    {"dense_from_matrix", dense_from_matrix}, {"dense_from_graph", dense_from_graph},
-    {"sparse_from_graph", sparse_from_graph}, {"lifting_from_graph", lifting_from_graph},
-    {"kernel_shape", kernel_shape},           {"kernel_matrix", kernel_matrix},
-    {"kernel_transition", kernel_transition}, {"kernel_cost", kernel_cost},
-    {"kernel_quality", kernel_quality},       {NULL, NULL}};
+const luaL_Reg dtt_kernel_functions[] = {{"dense_from_matrix", dense_from_matrix},
+                                         {"dense_from_graph", dense_from_graph},
+                                         {"sparse_from_graph", sparse_from_graph},
+                                         {"lifting_from_graph", lifting_from_graph},
+                                         {"lifting_from_matrix", lifting_from_matrix},
+                                         {"kernel_shape", kernel_shape},
+                                         {"kernel_matrix", kernel_matrix},
+                                         {"kernel_transition", kernel_transition},
+                                         {"kernel_cost", kernel_cost},
+                                         {"kernel_quality", kernel_quality},
+                                         {NULL, NULL}};

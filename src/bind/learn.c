@@ -46,6 +46,24 @@ static int klt(lua_State *L) {
     return 2;
 }
 
+// nonseparable_klt(blocks, inputs) -> rows, variances
+static int nonseparable_klt(lua_State *L) {
+    dtt_moments moments;
+    to_moments(L, 1, &moments);
+    const int most =
+        dtt_min(moments.width, DTT_MTS_EXTENT) * dtt_min(moments.height, DTT_MTS_EXTENT);
+    const size_t inputs = (size_t)dtt_to_int(L, 2, 1, most);
+    double *rows = dtt_push_scratch(L, inputs * inputs, sizeof *rows), variances[DTT_MAX_VECTOR];
+    const dtt_job job = dtt_job_of(L);
+    dtt_error error;
+    if (!dtt_check_variation(&moments, &error) ||
+        !dtt_nonseparable_klt(&job, dtt_to_blocks(L, 1), (int)inputs, rows, variances, &error))
+        dtt_raise(L, &error);
+    dtt_push_matrix(L, rows, inputs, inputs);
+    dtt_push_numbers(L, variances, inputs);
+    return 2;
+}
+
 // kmeans(points, k, seed) -> labels from 1, centres
 static int kmeans(lua_State *L) {
     const size_t k = (size_t)dtt_to_int(L, 2, 1, INT32_MAX);
@@ -142,4 +160,5 @@ static int rdot(lua_State *L) {
 }
 
 const luaL_Reg dtt_learn_functions[] = {
-    {"fit", fit}, {"klt", klt}, {"kmeans", kmeans}, {"rdot", rdot}, {NULL, NULL}};
+    {"fit", fit},       {"klt", klt},   {"nonseparable_klt", nonseparable_klt},
+    {"kmeans", kmeans}, {"rdot", rdot}, {NULL, NULL}};

@@ -88,13 +88,14 @@ static void push_list(lua_State *L, const dtt_block_study *study, const dtt_stud
     lua_setfield(L, -2, "anchor_tallies");
 }
 
-// block_study{lists, qps, index, free_index, pictures}
+// block_study{lists, qps, index, free_index, replaces, pictures}
 //     -> {{anchor, test, uses, anchor_tallies}, ...}, interval
 static int block_study(lua_State *L) {
     lua_settop(L, 1);
     const dtt_index_code code = dtt_choice_field(L, 1, "index", dtt_index_code_names);
     dtt_block_study study = {.qps = dtt_qps_field(L, 1),
                              .free_index = dtt_flag_field(L, 1, "free_index"),
+                             .replaces = dtt_flag_field(L, 1, "replaces"),
                              .picture_count = (size_t)dtt_int_field(L, 1, "pictures", 0, 1 << 24)};
     study.list_count = dtt_list_field(L, 1, "lists");
     study.lists = dtt_push_scratch(L, study.list_count, sizeof *study.lists);

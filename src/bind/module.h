@@ -22,6 +22,7 @@
     X(kernel_tables) \
     X(learn) \
     X(measure) \
+    X(nonseparable) \
     X(picture) \
     X(search) \
     X(settings) \

@@ -1,5 +1,6 @@
 #include "bind/module.h"
 #include "bind/support.h"
+#include "kernel/measure.h"
 
 enum { CHUNK = 256 };
 
@@ -38,4 +39,19 @@ static int transform_blocks(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg dtt_transform_functions[] = {{"transform_blocks", transform_blocks}, {NULL, NULL}};
+// transform_matrix({row, column, nonseparable}, width, height) -> matrix
+static int transform_matrix(lua_State *L) {
+    const int width = dtt_to_int(L, 2, 4, DTT_MAX_SIDE), height = dtt_to_int(L, 3, 4, DTT_MAX_SIDE);
+    dtt_transform transform;
+    luaL_argcheck(L, dtt_to_transforms(L, 1, width, height, &transform, 1) == 1, 1, "no transform");
+    const size_t area = (size_t)width * (size_t)height;
+    double *matrix = dtt_push_scratch(L, area * area, sizeof *matrix);
+    dtt_error error;
+    if (!dtt_transform_matrix(transform, matrix, &error))
+        dtt_raise(L, &error);
+    dtt_push_matrix(L, matrix, area, area);
+    return 1;
+}
+
+const luaL_Reg dtt_transform_functions[] = {
+    {"transform_blocks", transform_blocks}, {"transform_matrix", transform_matrix}, {NULL, NULL}};

@@ -43,8 +43,10 @@ static int reach_of(const dtt_kernel *kernel, int stored) {
 static void invert_kernels(const dtt_dsp *dsp, dtt_transform transform, int depth, corner *block,
                            int16_t *residual) {
     if (transform.nonseparable) {
-        if (transform.nonseparable->rows > block->height)
-            widen(block, block->width, 1 << dtt_bits_for(transform.nonseparable->rows));
+        const int width = dtt_max(block->width, dtt_min(transform.row->size, DTT_MTS_EXTENT)),
+                  height = dtt_max(block->height, 1 << dtt_bits_for(transform.nonseparable->rows));
+        if (width > block->width || height > block->height)
+            widen(block, width, height);
         dtt_nonseparable_inverse(dsp, transform.nonseparable, block->width, block->height,
                                  block->values);
     }

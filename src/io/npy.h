@@ -1,4 +1,4 @@
-// NumPy's .npy format, versions 1 to 3, for arrays of whole numbers.
+// NumPy's .npy format, versions 1 to 3, for arrays of real numbers.
 #ifndef DTT_IO_NPY_H
 #define DTT_IO_NPY_H
 
@@ -29,6 +29,7 @@ typedef struct dtt_npy_header {
 
 // Where values go, as native integers in row order. They must be from `low` to `high`, which are
 // below 2^53 in size. A target of uint64 has no range, and takes a list of that very type.
+// A target of doubles is a matrix `width` wide, and takes any finite values.
 typedef struct dtt_npy_target {
     dtt_npy_type type;
     int64_t low, high;

@@ -120,6 +120,14 @@ static bool convert(const uint8_t *bytes, size_t count, const dtt_npy_header *he
     const double low = (double)target->low, high = (double)target->high;
     for (size_t i = 0; i < count; i++, advance(at, header)) {
         const double value = load(bytes + i * (size_t)header->type.size, header->type);
+        if (target->type.kind == 'f') {
+            if (!isfinite(value))
+                return dtt_fail(error, "row %" PRIu64 ", column %" PRIu64 " is not a finite number",
+                                at->place / (uint64_t)target->width + 1,
+                                at->place % (uint64_t)target->width + 1);
+            ((double *)target->values)[at->place] = value;
+            continue;
+        }
         if (!(value >= low && value <= high) || (double)(int64_t)value != value)
             return refuse(target, at->place, value, error);
         store(target, at->place, (int64_t)value);

@@ -1,6 +1,10 @@
 #include "kernel/design.h"
 
+#include <string.h>
+
+#include "base/linear_algebra.h"
 #include "kernel/dense.h"
+#include "kernel/layer_fit.h"
 #include "kernel/lifting.h"
 
 // An output matters as much as its variance under the graph, 1 / eigenvalue. This keeps the first
@@ -59,6 +63,51 @@ bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_
         if (miss < least) {
             least = miss;
             *kernel = candidate;
+        }
+    }
+    return true;
+}
+
+// The fit of a vector's layers takes any angle and any order, so it makes a good start.
+static bool lift_transition(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error) {
+    dtt_kernel_start(kernel, DTT_LIFTING, goal->base, goal->size);
+    dtt_lifting *lifting = &kernel->lifting;
+    const dtt_table_shape shape = {
+        DTT_LIFTING, goal->size, goal->size, false, goal->limits.rotations, goal->limits.layers};
+    dtt_fitted_layers fitted = {.list = lifting->rotations};
+    if (!dtt_fit_layers(shape, goal->transition, goal->weights, &fitted, error))
+        return false;
+    lifting->count = fitted.count;
+    memcpy(lifting->order, fitted.order, (size_t)goal->size);
+    return dtt_approach_goal(goal, 0, kernel, error);
+}
+
+bool dtt_lifting_from_basis(int size, const double *basis, dtt_base base, int rotations,
+                            dtt_kernel *kernel, double *transition, dtt_error *error) {
+    if (!dtt_check_kernel_size(size, error))
+        return false;
+    const bool is_exact = rotations >= size * (size - 1) / 2;
+    dtt_rotation_limits limits = dtt_loose_limits(size, dtt_min(rotations, DTT_MAX_ROTATIONS));
+    limits.layers = is_exact ? 2 * size : dtt_min(limits.layers, 2 * size);
+    double exact[DTT_MAX_AREA], matrix[DTT_MAX_AREA], weights[DTT_MAX_SIDE], least = INFINITY;
+    for (int k = 0; k < size; k++)
+        weights[k] = is_exact ? 1 : 1.0 / (k + 1);
+    for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
+        if (base != DTT_BASES && base != tried)
+            continue;
+        const dtt_graph graph = dtt_base_graph(tried, size);
+        const dtt_lifting_goal goal = {size, tried, matrix, weights, limits};
+        dtt_kernel candidate;
+        if (!dtt_graph_basis(&graph, NULL, exact, error))
+            return false;
+        dtt_multiply_rows(size, basis, exact, matrix);
+        if (!lift_transition(&goal, &candidate, error))
+            return false;
+        const double miss = weighted_miss(&goal, &candidate.lifting);
+        if (miss < least) {
+            least = miss;
+            *kernel = candidate;
+            memcpy(transition, matrix, sizeof *matrix * (size_t)(size * size));
         }
     }
     return true;

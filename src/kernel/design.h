@@ -27,4 +27,10 @@ bool dtt_dense_from_graph(const dtt_graph *graph, dtt_kernel *kernel, dtt_error 
 bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_limits limits,
                             dtt_kernel *kernel, dtt_error *error);
 
+// The same for any size x size orthonormal basis. With a rotation for each pair of coefficients it
+// is exact, rounding and the bound on overflow aside; with fewer, earlier rows come closer. It also
+// gives the exact transition from the base that it took.
+bool dtt_lifting_from_basis(int size, const double *basis, dtt_base base, int rotations,
+                            dtt_kernel *kernel, double *transition, dtt_error *error);
+
 #endif

@@ -111,7 +111,8 @@ dtt_rotation_limits dtt_loose_limits(int size, int rotations) {
     return (dtt_rotation_limits){rotations, dtt_max(8, 6 * rotations / size), size};
 }
 
-bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error) {
+bool dtt_approach_goal(const dtt_lifting_goal *goal, int swaps, dtt_kernel *kernel,
+                       dtt_error *error) {
     const int size = goal->size, span = goal->limits.span;
     double *penalties = dtt_allocate((size_t)span * span * span, sizeof *penalties, error);
     if (!penalties)
@@ -124,13 +125,17 @@ bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_er
                 penalties[(i * span + j) * span + k] =
                     goal->weights[k] * ((i == j) - target[i] * target[j]);
     }
-    dtt_kernel_start(kernel, DTT_LIFTING, goal->base, size);
-    for (int k = 0; k < size; k++)
-        kernel->lifting.order[k] = (uint8_t)k;
-    const bool done =
-        dtt_refine_lifting(kernel, penalties, goal->limits, 512 / (span * span) * 3 + 2, error);
+    const bool done = dtt_refine_lifting(kernel, penalties, goal->limits, swaps, error);
     free(penalties);
     return done;
+}
+
+bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error) {
+    const int span = goal->limits.span;
+    dtt_kernel_start(kernel, DTT_LIFTING, goal->base, goal->size);
+    for (int k = 0; k < goal->size; k++)
+        kernel->lifting.order[k] = (uint8_t)k;
+    return dtt_approach_goal(goal, 512 / (span * span) * 3 + 2, kernel, error);
 }
 
 static bool check_ranges(const dtt_lifting *lifting, dtt_error *error) {

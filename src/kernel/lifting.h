@@ -24,6 +24,10 @@ dtt_rotation_limits dtt_loose_limits(int size, int rotations);
 // Designs a kernel. Its outputs approach the goal's up to their signs.
 bool dtt_design_lifting(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error);
 
+// The same from the rotations and the order that the kernel has, which must be within the limits.
+bool dtt_approach_goal(const dtt_lifting_goal *goal, int swaps, dtt_kernel *kernel,
+                       dtt_error *error);
+
 // Improves a lifting kernel under the penalties of dtt_fit_rotations.
 bool dtt_refine_lifting(dtt_kernel *kernel, const double *penalties, dtt_rotation_limits limits,
                         int swaps, dtt_error *error);

@@ -3,7 +3,7 @@
 #ifndef DTT_KERNEL_MEASURE_H
 #define DTT_KERNEL_MEASURE_H
 
-#include "kernel/kernel.h"
+#include "kernel/transform.h"
 
 // The whole kernel, first stage included, with no zero-out.
 void dtt_kernel_matrix(const dtt_kernel *kernel, double *matrix);
@@ -20,5 +20,9 @@ typedef struct dtt_quality {
 // the orthonormal matrix nearest to Q serves. Lifting is compared up to the signs of its rows.
 bool dtt_kernel_quality(const dtt_kernel *kernel, const double *target, dtt_quality *quality,
                         dtt_error *error);
+
+// The basis that a transform applies, at unit scale: a row for each coefficient and a column for
+// each sample, both in row order. `matrix` starts as zeros, and rows that are zeroed stay so.
+bool dtt_transform_matrix(dtt_transform transform, double *matrix, dtt_error *error);
 
 #endif

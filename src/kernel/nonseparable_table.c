@@ -152,6 +152,26 @@ bool dtt_make_lifting_table(dtt_table_shape shape, const dtt_rotation *list, int
     return true;
 }
 
+static const void *moved(const void *pointer, const void *from, const void *to) {
+    return (const char *)to + ((const char *)pointer - (const char *)from);
+}
+
+void dtt_copy_table(const dtt_nonseparable_table *from, dtt_nonseparable_table *to) {
+    memcpy(to, from, dtt_table_size(from->shape));
+    if (from->shape.form == DTT_LIFTING) {
+        to->rotations.list = moved(from->rotations.list, from, to);
+        to->rotations.order = moved(from->rotations.order, from, to);
+        to->rotations.network = moved(from->rotations.network, from, to);
+    } else if (from->shape.wide) {
+        for (int i = 0; i < 2; i++)
+            to->words[i].entries = moved(from->words[i].entries, from, to);
+    } else {
+        to->bytes.entries = moved(from->bytes.entries, from, to);
+        to->bytes.forward = moved(from->bytes.forward, from, to);
+        to->bytes.inverse = moved(from->bytes.inverse, from, to);
+    }
+}
+
 void dtt_table_matrix(const dtt_nonseparable_table *table, double *matrix) {
     const int inputs = table->shape.inputs, outputs = table->shape.outputs;
     if (table->shape.form == DTT_LIFTING) {

@@ -40,6 +40,9 @@ bool dtt_make_dense_table(dtt_table_shape shape, const int16_t *entries, int shi
 bool dtt_make_lifting_table(dtt_table_shape shape, const dtt_rotation *list, int count,
                             const uint8_t *order, dtt_nonseparable_table *table, dtt_error *error);
 
+// `to` has dtt_table_size(from->shape) bytes.
+void dtt_copy_table(const dtt_nonseparable_table *from, dtt_nonseparable_table *to);
+
 static inline int dtt_table_shift(const dtt_nonseparable_table *table) {
     return table->shape.wide ? table->words[0].shift : DTT_SECONDARY_SHIFT;
 }

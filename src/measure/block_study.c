@@ -54,6 +54,7 @@ static bool measure(const runner *self, stream which, const dtt_block_run *run, 
     dtt_study_list *list = which.list;
     dtt_menu menu = list->menu;
     menu.count = arm == DTT_ANCHOR ? DTT_MTS_PAIRS : menu.count;
+    menu.replaces = study->replaces && menu.count > DTT_MTS_PAIRS;
     dtt_block_run own = *run;
     own.menu = &menu;
     own.qp = study->qps.values[q];

@@ -34,6 +34,7 @@ typedef struct dtt_block_study {
     size_t list_count, picture_count;
     dtt_qps qps;
     bool free_index; // leave the index out of choices and rates, which are then estimates
+    bool replaces;   // candidates take the place of MTS
 
     double interval[2]; // of the mean BD-rate over lists; NaNs if there is none
 } dtt_block_study;

@@ -23,7 +23,7 @@ local SIDES = { "row", "column" }
 local function all_graphs(modes)
   for _, entry in pairs(modes) do
     for _, each in ipairs(entry.candidates) do
-      if not (each.row.graph and each.column.graph) then return false end
+      if each.transition or not (each.row.graph and each.column.graph) then return false end
     end
   end
   return true
@@ -279,6 +279,7 @@ model.type:method({
       end
     end
   end
-  return model.wrap { sizes = sizes, index = self.index, design = self.design,
+  return model.wrap { sizes = sizes, index = self.index, replaces = self.replaces,
+    design = self.design,
     training = options.set and training_with(self, options.set, settled) or self.training }.object
 end)

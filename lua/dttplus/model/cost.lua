@@ -1,56 +1,114 @@
--- The memory and operations of one size of a model.
+-- The memory and operations of a model.
 local kernel = require "dttplus.kernel"
 local layout_of = require "dttplus.model.layout"
+local nonseparable = require "dttplus.nonseparable"
 local plain = require "dttplus.plain"
+local text = require "dttplus.text"
+local types = require "dttplus.types"
+
+---@alias dttplus.Spread { min: number, median: number, max: number }
+
+---@class dttplus.Cost
+---@field bits integer
+---@field bytes integer
+---@field kernels integer
+---@field matrices integer non-separable tables
+---@field multiplies dttplus.Spread of a 1-D kernel
+---@field adds dttplus.Spread
+---@field multiplies_per_sample dttplus.Spread of a candidate, past its base
+
+local PLACE_BITS = 8
+
+local bits_for = plain.bits_for
 
 local cost = {}
 
----@param count integer
----@return integer bits that tell so many things apart
-local function bits_for(count)
-  local bits = 0
-  while 1 << bits < count do bits = bits + 1 end
-  return bits
-end
-
----@param values integer[]
----@return { min: integer, median: number, max: integer }
+---@param values number[]
+---@return dttplus.Spread
 local function spread(values)
+  if not values[1] then return { min = 0, median = 0, max = 0 } end
   table.sort(values)
   local median = (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
   return { min = values[1], median = math.tointeger(median) or median, max = values[#values] }
 end
 
----A table costs nothing where its entries would only count up, or could hold only one value.
+---A map costs nothing where its entries would only count up, or could hold only one value.
 ---@param layout dttplus.Layout
 ---@return integer
-local function table_bits(layout)
-  local slots, modes, flips, lengths = 0, 0, 0, {}
-  for _, list in ipairs(layout.lists) do slots, lengths[#list] = slots + 2 * #list, true end
-  for _, entry in pairs(layout.modes) do
-    modes, flips = modes + 1, entry.flipped and 1 or flips
+local function map_bits(layout)
+  local candidates, modes, flips, lengths, bits = 0, 0, 0, {}, 0
+  for _, list in ipairs(layout.lists) do
+    candidates, lengths[#list] = candidates + #list, true
+    for _, each in ipairs(list) do
+      bits = bits + bits_for(#layout.tables + 1) + (each[3] and bits_for(#layout.places + 1) or 0)
+    end
+  end
+  for _, uses in pairs(layout.modes) do
+    for _, use in pairs(uses) do modes, flips = modes + 1, use.flipped and 1 or flips end
   end
   local distinct = plain.sorted_keys(lengths)
-  return (slots > #layout.kernels and slots * bits_for(#layout.kernels) or 0)
+  return bits
+    + (2 * candidates > #layout.kernels and 2 * candidates * bits_for(#layout.kernels) or 0)
     + (modes > #layout.lists and modes * (bits_for(#layout.lists) + flips) or 0)
     + (distinct[2] and #layout.lists * bits_for(distinct[#distinct]) or 0)
 end
 
----@param modes table<integer, dttplus.Mode>
----@return { bits: integer, kernels: integer, multiplies: table, adds: table }
-function cost.of_size(modes)
-  local layout = layout_of(modes)
-  local costs, bits = plain.map(layout.kernels, kernel.cost), table_bits(layout)
-  for _, each in ipairs(costs) do bits = bits + each.bits end
-  local multiplies, adds = {}, {}
-  for _, entry in pairs(layout.modes) do
-    for _, pair in ipairs(layout.lists[entry.list]) do
-      for _, index in ipairs(pair) do
-        multiplies[#multiplies + 1], adds[#adds + 1] = costs[index].multiplies, costs[index].adds
+---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@return dttplus.Cost cost of all those sizes together
+function cost.of(sizes)
+  local layout = layout_of(sizes)
+  local kernels = plain.map(layout.kernels, kernel.cost)
+  local tables = plain.map(layout.tables, nonseparable.cost)
+  local bits = map_bits(layout) + PLACE_BITS * #table.concat(layout.places)
+  for _, costs in ipairs { kernels, tables } do
+    for _, each in ipairs(costs) do bits = bits + each.bits end
+  end
+  local multiplies, adds, per_sample = {}, {}, {}
+  for size, uses in pairs(layout.modes) do
+    for _, use in pairs(uses) do
+      for _, each in ipairs(layout.lists[use.list]) do
+        local share = each[3] and tables[each[3]].multiplies / (size.width * size.height) or 0
+        for side = 1, 2 do
+          local own = kernels[each[side]]
+          multiplies[#multiplies + 1], adds[#adds + 1] = own.multiplies, own.adds
+          share = share + (own.base and own.multiplies / layout.kernels[each[side]].size or 0)
+        end
+        per_sample[#per_sample + 1] = math.tointeger(share) or share
       end
     end
   end
-  return { bits = bits, kernels = #costs, multiplies = spread(multiplies), adds = spread(adds) }
+  return { bits = bits, bytes = (bits + 7) // 8, kernels = #kernels, matrices = #tables,
+    multiplies = spread(multiplies), adds = spread(adds),
+    multiplies_per_sample = spread(per_sample) }
+end
+
+---@param values { min: number, max: number }
+---@return string
+function cost.range(values)
+  local low, high = text.number("%.4g", values.min), text.number("%.4g", values.max)
+  return low == high and low or low .. " to " .. high
+end
+
+---The total is no key of the result, since programs go through its sizes with `pairs`.
+---@param sizes table<dttplus.Size, table<integer, dttplus.Mode>>
+---@return table<string, dttplus.Cost>
+function cost.by_size(sizes)
+  local costs, names = {}, plain.map(types.sorted_sizes(sizes), tostring)
+  for size, modes in pairs(sizes) do costs[size.name] = cost.of { [size] = modes } end
+  names[#names + 1] = "total"
+  ---@param self table
+  ---@return string
+  local function show(self)
+    local rows = plain.map(names, function(name)
+      local own = self[name]
+      return { name, tostring(own.kernels), tostring(own.matrices), tostring(own.bytes),
+        cost.range(own.multiplies_per_sample) }
+    end)
+    table.insert(rows, 1,
+      { "size", "kernels", "matrices", "bytes", "multiplies a sample past the base" })
+    return text.columns(rows, 1)
+  end
+  return setmetatable(costs, { __index = { total = cost.of(sizes) }, __tostring = show })
 end
 
 return cost

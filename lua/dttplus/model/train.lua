@@ -14,12 +14,6 @@ local types = require "dttplus.types"
 
 local train = {}
 
----@param candidates dttplus.TransformState[]
----@return dttplus.TransformState[]
-local function flipped(candidates)
-  return plain.map(candidates, function(each) return transform.new(each.column, each.row) end)
-end
-
 ---Learns the courses of one size.
 ---@param set dttplus.Set
 ---@param size dttplus.Size
@@ -32,7 +26,7 @@ function train.learn(set, size, courses, options)
   for i, candidates in ipairs(learner.learn(size, set.depth, courses, options)) do
     for _, pupil in ipairs(courses[i].pupils) do
       modes[pupil.mode] = candidates[1] and {
-        candidates = pupil.flipped and flipped(candidates) or candidates,
+        candidates = pupil.flipped and plain.map(candidates, transform.transposed) or candidates,
         blocks = math.min(held[pupil.mode] or 0, options.samples), borrowed = pupil.borrowed,
       }
       idle[#idle + 1] = not candidates[1] and pupil.mode or nil

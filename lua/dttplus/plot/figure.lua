@@ -4,6 +4,7 @@ local chart = require "dttplus.plot.chart"
 local class = require "dttplus.class"
 local heat_map = require "dttplus.plot.heat_map"
 local markup = require "dttplus.markup"
+local matrix = require "dttplus.matrix"
 local objects = require "dttplus.plot.objects"
 local plain = require "dttplus.plain"
 local svg = require "dttplus.plot.svg"
@@ -30,6 +31,7 @@ local panels_type = {
   accept = function(value)
     local kind, state = class.of(value)
     if objects[kind] then return objects[kind](state) end
+    if matrix.is_path(value) then value = matrix.read(value) end
     if not types.table.accept(value) then return nil end
     if is_matrix(value) then value = { matrix = value } end
     if value[1] ~= nil then return nil end

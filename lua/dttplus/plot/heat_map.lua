@@ -2,6 +2,7 @@
 local api = require "dttplus.api"
 local chart = require "dttplus.plot.chart"
 local markup = require "dttplus.markup"
+local matrices = require "dttplus.matrix"
 local plain = require "dttplus.plain"
 local svg = require "dttplus.plot.svg"
 local types = require "dttplus.types"
@@ -20,17 +21,19 @@ local LEFT, TOP, SIDE, BAR = 52, 8, 236, 10
 local MOST_CELLS, SHADES = 128, 32
 local NEGATIVE, POSITIVE = { 0, 84, 150 }, { 200, 76, 0 }
 
+local ROWS = types.list(types.list(chart.number, "numbers"), "rows")
 local FIELDS = {
   { "title", types.string },
   { "x", types.string, default = "column" },
   { "y", types.string, default = "row" },
-  { "matrix", types.list(types.list(chart.number, "numbers"), "rows"), required = true },
+  { "matrix", matrices.type, required = true },
 }
 
 ---@param given table
 ---@return dttplus.HeatMap
 function heat_map.check(given)
   local self = api.check_options(FIELDS, given, "field")
+  self.matrix = api.check(ROWS, self.matrix, 'field "matrix"')
   for i, row in ipairs(self.matrix) do
     if #row ~= #self.matrix[1] then
       api.fail("row %d of the matrix has a length of %d, but row 1 has %d", i, #row,
@@ -78,12 +81,15 @@ end
 ---@param limit number
 ---@param power number
 ---@param shapes string[]
-local function add_cells(cells, limit, power, shapes)
-  local width, height, by_shade, labels = SIDE / #cells[1], SIDE / #cells, {}, {}
-  local labelled = #cells <= 8 and #cells[1] <= 8 and limit >= 0.1 and limit < 999
+---@param box? { x: number, y: number, width: number, height: number } for cells without labels
+function heat_map.add_cells(cells, limit, power, shapes, box)
+  local labelled = not box
+  box = box or { x = LEFT, y = TOP, width = SIDE, height = SIDE }
+  local width, height, by_shade, labels = box.width / #cells[1], box.height / #cells, {}, {}
+  labelled = labelled and #cells <= 8 and #cells[1] <= 8 and limit >= 0.1 and limit < 999
   for i, row in ipairs(cells) do
     for j, value in ipairs(row) do
-      local x, y = LEFT + (j - 1) * width, TOP + (i - 1) * height
+      local x, y = box.x + (j - 1) * width, box.y + (i - 1) * height
       local depth = math.floor(SHADES * math.min(1, math.abs(value / limit)) ^ power + 0.5)
       local shade = value < 0 and -depth or depth
       by_shade[shade] = by_shade[shade] or {}
@@ -153,7 +159,7 @@ end
 function heat_map.draw(self)
   local cells, largest = pooled(self.matrix)
   local limit, power, shapes = self.limit or largest > 0 and largest or 1, self.power or 1, {}
-  add_cells(cells, limit, power, shapes)
+  heat_map.add_cells(cells, limit, power, shapes)
   add_colour_bar(limit, power, shapes)
   add_axes(self, shapes)
   return { title = self.title, height = TOP + SIDE + 38, shapes = shapes,

@@ -1,5 +1,6 @@
 -- The panels that show each kind of object.
 local basis = require "dttplus.plot.basis"
+local basis_images = require "dttplus.plot.basis_images"
 local chart = require "dttplus.plot.chart"
 local comparison = require "dttplus.compare.comparison"
 local comparison_table = require "dttplus.compare.table"
@@ -10,6 +11,7 @@ local kernel = require "dttplus.kernel"
 local layout_of = require "dttplus.model.layout"
 local markup = require "dttplus.markup"
 local model = require "dttplus.model"
+local nonseparable = require "dttplus.nonseparable"
 local partition = require "dttplus.plot.partition"
 local plain = require "dttplus.plain"
 local result = require "dttplus.result"
@@ -72,7 +74,22 @@ end
 
 ---@param state dttplus.TransformState
 ---@return dttplus.Panel[]
+local function of_nonseparable(state)
+  local all, own = transform.matrix(state), state.transition.table
+  local images = plain.map(nonseparable.offsets(state.transition.targets, state.size),
+    function(offset) return all[offset + 1] end)
+  return {
+    basis_images.draw(pretty(state.size.name) .. ": basis images of the first outputs", images,
+      state.size),
+    heat_map.draw { title = "Transition: " .. nonseparable.describe(own), x = "input", y = "output",
+      matrix = nonseparable.matrix(own), limit = 1, power = 0.5 },
+  }
+end
+
+---@param state dttplus.TransformState
+---@return dttplus.Panel[]
 local function of_transform(state)
+  if state.transition then return of_nonseparable(state) end
   local panels, column = of_kernel(state.row, "Row: "), of_kernel(state.column, "Column: ")
   return table.move(column, 1, #column, #panels + 1, panels)
 end
@@ -95,7 +112,7 @@ local function weights(size, modes)
     for number, each in ipairs(modes[mode].candidates) do
       for _, side in ipairs(series) do
         local source = each[side.name].graph
-        if not source then return nil end
+        if not source or each.transition then return nil end
         local point = { mode, math.min(source.fields.weight, HEAVIEST) + 0.0 }
         if source.fields.weight > HEAVIEST then label = "weight α/β, cut off at " .. HEAVIEST end
         side.points[#side.points + 1], side.style = point, number > 1 and "points" or side.style
@@ -112,20 +129,23 @@ end
 ---@param modes table<integer, dttplus.Mode>
 ---@return dttplus.Panel
 local function sharing(size, modes)
-  local layout = layout_of(modes)
-  local series = plain.map({ "row", "column" }, function(name, side)
+  local layout = layout_of { [size] = modes }
+  local names = { "row", "column", layout.tables[1] and "non-separable" }
+  local series = plain.map(names, function(name, part)
     local points = {}
     for _, mode in ipairs(plain.sorted_keys(modes)) do
-      local entry, seen = layout.modes[mode], {}
-      for _, pair in ipairs(layout.lists[entry.list]) do
-        local number = pair[entry.flipped and 3 - side or side]
-        points[#points + 1], seen[number] = not seen[number] and { mode, number } or nil, true
+      local use, seen = layout.modes[size][mode], {}
+      for _, each in ipairs(layout.lists[use.list]) do
+        local number = each[use.flipped and part < 3 and 3 - part or part]
+        if number and not seen[number] then
+          points[#points + 1], seen[number] = { mode, number }, true
+        end
       end
     end
     return { name = name, style = "points", points = points }
   end)
   return draw { title = pretty(size.name) .. ": the kernels of each mode", x = mode_axis(modes),
-    y = "kernel, in order of first use", series = series }
+    y = (names[3] and "table" or "kernel") .. ", in order of first use", series = series }
 end
 
 ---@param state dttplus.Model

@@ -94,7 +94,7 @@ local function of_model(state)
       caption = "Memory, and the operations of a 1-D kernel: the median, least and most.",
       columns = { "Size", "Modes", "Kernels", "Bits", "Multiplies", "Adds" },
       rows = plain.map(types.sorted_sizes(state.sizes), function(size)
-        local own = cost.of_size(state.sizes[size])
+        local own = cost.of { [size] = state.sizes[size] }
         local spreads = plain.map({ own.multiplies, own.adds }, function(spread)
           return { value = spread.median, interval = { spread.min, spread.max } }
         end)
