@@ -46,6 +46,21 @@ describe("format version 1", function()
 end)
 
 describe("format version 2", function()
+  it("of a model opens with every non-separable form", function()
+    local model, forms, sum = dtt.load(FIXTURES .. "model-version-2.json"), {}, 0
+    assert.same({ "de7bdc6ec08667bc", true }, { model.fingerprint, model.replaces })
+    local ramp = {}
+    for y = 1, 8 do ramp[y] = { 9 * y, 5 * y + 40, -y * y, 7 } end
+    for i, each in ipairs(model:transforms("4x8", 66)) do
+      forms[i] = each.form
+      for _, row in ipairs(each:forward(dtt.blocks { ramp })[1]) do
+        for _, value in ipairs(row) do sum = (sum * 31 + value) % 1000003 end
+      end
+    end
+    assert.same({ "dense", "dense", "dense", "lifting", "lifting", "separable" }, forms)
+    assert.equal(234731, sum)
+  end)
+
   it("of a comparison opens", function()
     local comparison = dtt.load(FIXTURES .. "comparison-version-2.json")
     assert.equal("fast without mts", comparison.anchor.name)

@@ -2,6 +2,7 @@
 local clips = require "spec.support.clips"
 local dtt = require "dttplus"
 local lfs = require "lfs"
+local numpy = require "spec.support.numpy"
 local support = require "spec.support"
 
 local quote = support.quote
@@ -118,6 +119,25 @@ function checks.export()
   local first = model:transforms(8, 0)[1]:forward(dtt.blocks { ramp })[1][1][1]
   run("export", path, folder)
   holds(run_in(folder, TRY), ("candidate 0: the first coefficient is %d\n"):format(first))
+end
+
+function checks.nonseparable()
+  assert.matches("16 bits.*planar: [-+]%d.*rotations in 5 layers.*planar: [-+]%d",
+    (run("nonseparable")))
+  local train = own_picture(3)
+  local planar = dtt.extract(train, { sizes = 8 }):blocks { mode = 0 }
+  holds(run("nonseparable", train, own_picture(4)),
+    dtt.klt(planar, { separable = false, inputs = 16 }):integer { form = "lifting", layers = 5 })
+end
+
+function checks.numpy()
+  local _, folder = run("numpy")
+  assert.equal("PK", support.read(folder .. "/model.npz"):sub(1, 2))
+  if not numpy.is_present then return end
+  numpy.run(folder, 'np.save("q.npy", np.linalg.qr(np.random.RandomState(1).rand(64, 64))[0])')
+  holds(run("numpy", folder .. "/q.npy", folder .. "/q.npz"), '["basis_8x8"][0]')
+  numpy.run(folder,
+    'assert abs(np.load("q.npz")["basis_8x8"][0, [0, 8, 1]] - np.load("q.npy")[:3]).max() < 1e-3')
 end
 
 function checks.jvet()

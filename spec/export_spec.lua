@@ -1,4 +1,5 @@
 local dtt = require "dttplus"
+local nonseparable = require "spec.support.nonseparable"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
 
@@ -189,6 +190,52 @@ int main(void) {
     end)
   end)
 
+  it("matches the module with non-separable candidates and their transposes", function()
+    local model = nonseparable.model({ { 4, 4 }, { 8, 4 }, { 8, 32 } },
+      { replaces = true, index = "tree" })
+    local folder, cases = exported(model), cases_of(model, 13, 2)
+    check_against(cases, folder, SANITIZED)
+    check_against(cases, folder, CXX .. "-O1")
+    assert.equal(model:cost().total.matrices,
+      select(2, support.read(folder .. "/kernels.h"):gsub(" dttplus_table_%d+%[", "")))
+  end)
+
+  it("maps wide angles and MIP, and gives the bins that docs/streams.md describes", function()
+    local three = { dtt.mts(8)[2], dtt.mts(8)[3], dtt.mts(8)[4] }
+    local function bins(options)
+      return (support.run(build(exported(dtt.model({ { transforms = three } }, options)), C, [[
+#include <stdio.h>
+#include "kernels.h"
+static int show(void *state, int context, int bin) {
+    (void)state, (void)context;
+    return putchar('0' + bin) - '0';
+}
+int main(void) {
+    const dttplus_unit unit = {8, 8, 3, 1, 1, 1, 0};
+    const dttplus_indices all[] = {{0, 0, 0}, {0, 0, 1}, {0, 0, 3}};
+    for (int i = 0; i < 3; i++, putchar(' '))
+        dttplus_code_indices(show, NULL, unit, all[i]);
+    printf("%d %d %d %d", dttplus_label(67, 0), dttplus_label(-1, 0), dttplus_label(66, 0),
+           dttplus_label(9, 1));
+    return 0;
+}
+]])))
+    end
+    assert.equal("00 0111110 01111111 2 66 66 0", bins {})
+    assert.equal("0 10 111 2 66 66 0", bins { index = "tree", replaces = true })
+  end)
+
+  it("is what an unknown extension gets, with a warning", function()
+    local model, folder = model_of(dst7, dst7), support.folder()
+    local function export(name)
+      return (support.warnings(function() model:export(folder .. name) end))
+    end
+    assert.matches("m.py: this is a C header", export "/m.py", 1, true)
+    assert.equal("", export "/m.HPP" .. export "/m.json" .. export "/m.npz")
+    assert.equal(model.fingerprint, dtt.load(folder .. "/m.json").fingerprint)
+    assert.equal("PK", support.read(folder .. "/m.npz"):sub(1, 2))
+  end)
+
   it("matches the module for the default model, and stays moderate in size", function()
     local folder = exported(dtt.pretrained())
     assert.is_true(#support.read(folder .. "/kernels.h") < 400 * 1024)
@@ -232,7 +279,7 @@ int main(void) {
     for _, place in ipairs {
       "dttplus_dst7_4%b[] = {%s*", "dttplus_diagonal_1%b[] = {%s*", "dttplus_pairs_4x4%b[] = {%s*{",
       "dttplus_rotations_2%b[] = {%s*{%d, %d, %-?", "dttplus_restored_4x4%b[] = {%s*%-?",
-      "transform.column, 1, ",
+      "transform.column, 1, ", "dttplus_bins%b[] = {%s*",
     } do
       local changed, count = header:gsub("(" .. place .. ")(%d+)", function(before, number)
         return before .. (tonumber(number) ~ 1)

@@ -8,6 +8,8 @@ for _, candidate in ipairs { "/usr/bin/python3", "python3" } do
   python = python or select(2, support.run(candidate .. " -c 'import numpy'")) and candidate
 end
 
+numpy.is_present = python and true
+
 -- As busted's `describe`, but pending where NumPy is absent.
 function numpy.describe(describe, pending)
   return function(name, body)

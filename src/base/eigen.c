@@ -134,17 +134,19 @@ static void ql_step(const problem *self, size_t top, size_t bottom) {
 
 // The last row of the block that starts at `top` and that no negligible entry splits. An entry is
 // judged against the whole matrix, since the reflections have left errors of that size anyway.
-static size_t block_end(const problem *self, size_t top) {
+static size_t block_end(const problem *self, size_t top, size_t steps) {
+    // Between equal neighbours, a shift by an entry below their last bit is lost, and QL stalls.
+    const double negligible = steps < MAX_STEPS ? DBL_EPSILON / 4 : 16 * DBL_EPSILON;
     size_t end = top;
-    while (end + 1 < self->size && fabs(self->beside[end]) > DBL_EPSILON / 4)
+    while (end + 1 < self->size && fabs(self->beside[end]) > negligible)
         end++;
     return end;
 }
 
 static bool diagonalize(const problem *self) {
     for (size_t top = 0; top < self->size; top++)
-        for (size_t steps = 0, bottom; (bottom = block_end(self, top)) > top; steps++) {
-            if (steps == MAX_STEPS)
+        for (size_t steps = 0, bottom; (bottom = block_end(self, top, steps)) > top; steps++) {
+            if (steps == (size_t)2 * MAX_STEPS)
                 return false;
             ql_step(self, top, bottom);
         }

@@ -16,6 +16,7 @@
     X(file) \
     X(graph) \
     X(groups) \
+    X(index_bins) \
     X(inspect) \
     X(json) \
     X(kernel) \

@@ -139,6 +139,23 @@ static int table_bytes(lua_State *L) {
     return 1;
 }
 
+// table_rotations(table) -> {{a, b, tangent, sine}, ...}
+static int table_rotations(lua_State *L) {
+    const dtt_nonseparable_table *table = dtt_to_table(L, 1);
+    lua_newtable(L);
+    for (int i = 0; table->shape.form == DTT_LIFTING && i < table->rotations.count; i++) {
+        const dtt_rotation each = table->rotations.list[i];
+        const int fields[] = {each.a, each.b, each.tangent, each.sine};
+        lua_createtable(L, 4, 0);
+        for (int field = 0; field < 4; field++) {
+            lua_pushinteger(L, fields[field]);
+            lua_rawseti(L, -2, field + 1);
+        }
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
 // table_shape(table) -> {form, inputs, outputs, hash, and bits and shift or rotations and layers}
 static int table_shape(lua_State *L) {
     const dtt_nonseparable_table *table = dtt_to_table(L, 1);
@@ -196,12 +213,9 @@ static int corner_places(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg dtt_nonseparable_functions[] = {{"corner_places", corner_places},
-                                               {"design_table", design_table},
-                                               {"matrix_skew", matrix_skew},
-                                               {"nonseparable", nonseparable},
-                                               {"table_bytes", table_bytes},
-                                               {"table_from_bytes", table_from_bytes},
-                                               {"table_matrix", table_matrix},
-                                               {"table_shape", table_shape},
-                                               {NULL, NULL}};
+const luaL_Reg dtt_nonseparable_functions[] = {
+    {"corner_places", corner_places}, {"design_table", design_table},
+    {"matrix_skew", matrix_skew},     {"nonseparable", nonseparable},
+    {"table_bytes", table_bytes},     {"table_from_bytes", table_from_bytes},
+    {"table_matrix", table_matrix},   {"table_rotations", table_rotations},
+    {"table_shape", table_shape},     {NULL, NULL}};

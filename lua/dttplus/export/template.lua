@@ -22,10 +22,15 @@ return [==[
 //     residual      dttplus_forward_base        base  dttplus_forward_transition  coefficients
 //     coefficients  dttplus_inverse_transition  base  dttplus_inverse_base        residual
 //
+// Functions that end in _strided take rows at any distance, and coefficients of 32 bits.
+//
 // A codec's own DCT-2, DST-7 and DCT-8 can stand in for the base step: each kernel's `base` says
 // which. If its `span` is above 16 it needs all 32 base coefficients, where VVC stops at 16.
-// The caller zeroes the final coefficients outside the top-left 16x16, and codes the index.
-// Candidate i has index 5 + i, after VVC's five pairs, which are not in here.
+// The caller zeroes the final coefficients outside the top-left 16x16. dttplus_label gives a
+// block's `mode`, and dttplus_code_indices the bins of its index. VVC's five pairs are not in here.
+//
+// In VVenC, DCT8 is 1 and DST7 is 2, the other way round from here and from H.266. Its mtsIdx
+// counts transform skip as 1, so it is mts_idx + 1 for every pair but the DCT-2.
 //
 // dttplus_self_test() returns 0 if these functions give the library's results, bit for bit.
 // docs/export.md in dttplus says where each step goes in a VVC encoder and decoder.
@@ -39,7 +44,13 @@ return [==[
 #define DTTPLUS_FINGERPRINT "@fingerprint@"
 #define DTTPLUS_INDEX_CODE "@index@"
 
-enum { DTTPLUS_MAX_SIDE = 32, DTTPLUS_MAX_CANDIDATES = @max_candidates@ };
+enum {
+    DTTPLUS_MAX_SIDE = 32,
+    DTTPLUS_MAX_INPUTS = 256,
+    DTTPLUS_MAX_CANDIDATES = @max_candidates@,
+    DTTPLUS_TREE_CODE = @tree_code@,
+    DTTPLUS_REPLACES = @replaces@ // 1 if a unit with candidates has no MTS and no LFNST
+};
 
 typedef enum dttplus_form {
     DTTPLUS_STANDARD,
@@ -88,15 +99,30 @@ typedef struct dttplus_kernel {
     const dttplus_lifting *lifting;
 } dttplus_kernel;
 
-// `row` is the horizontal transform, and `column` the vertical one.
+// A non-separable transition, from a vector to a vector: a matrix, or rotations in 32 bits. With
+// fewer outputs than inputs, every other coefficient of the block is zero.
+typedef struct dttplus_table {
+    int inputs, outputs, shift, count;
+    const int8_t *bytes;               // outputs x inputs, in units of 2^-shift,
+    const int16_t *words;              // or the same in 16 bits,
+    const dttplus_rotation *rotations; // or `count` of these,
+    const uint8_t *order;              // after which output k is working value order[k]
+} dttplus_table;
+
+// `row` is the horizontal transform, and `column` the vertical one. Any table follows them.
 typedef struct dttplus_transform {
     const dttplus_kernel *row, *column;
+    const dttplus_table *table; // or NULL
+    const uint8_t *places;      // 16 y + x of each input, or NULL for the first in VVC's scan
+    int flipped;                // those are the places in the transposed block
 } dttplus_transform;
 
-// Two places in dttplus_kernels: the row kernel's, and the column kernel's.
-typedef @kernel_number@ dttplus_pair[2];
+// A candidate: its row and column in dttplus_kernels, and then its items of dttplus_tables and
+// dttplus_places, or 0.
+typedef @number@ dttplus_pair[4];
 
-// A mode's candidates are `count` pairs from `first` on, with the two exchanged if `flipped`.
+// A mode's candidates are `count` of its size's from `first` on. If `flipped`, they are the
+// transposes of those of the transposed size.
 typedef struct dttplus_mode {
     uint16_t first;
     uint8_t count, flipped;
@@ -105,7 +131,7 @@ typedef struct dttplus_mode {
 typedef struct dttplus_size {
     int width, height, mode_count;
     const dttplus_mode *modes;
-    const dttplus_pair *pairs;
+    const dttplus_pair *pairs[2]; // its own, and the transposed size's
 } dttplus_size;
 
 // ---- Tables ----
@@ -115,6 +141,14 @@ typedef struct dttplus_size {
 // ---- Finding a candidate ----
 
 #define DTTPLUS_COUNT(array) (sizeof(array) / sizeof *(array))
+
+// The `mode` of a luma block in the calls below: the signalled one, or planar under MIP. A mode
+// that H.266 has already mapped to a wide angle, -14 to 80, is mapped back.
+static inline int dttplus_label(int intra_mode, int mip) {
+    if (mip)
+        return 0;
+    return intra_mode < 0 ? intra_mode + 67 : intra_mode > 66 ? intra_mode - 65 : intra_mode;
+}
 
 // NULL where the model has no entry for this size and mode.
 static inline const dttplus_size *dttplus_find(int width, int height, int mode) {
@@ -135,11 +169,15 @@ static inline int dttplus_candidates(int width, int height, int mode) {
 // Counts from 0. Where there is no such candidate both kernels are NULL, and must not be used.
 static inline dttplus_transform dttplus_candidate(int width, int height, int mode, int candidate) {
     const dttplus_size *size = dttplus_find(width, height, mode);
-    dttplus_transform transform = {NULL, NULL};
+    dttplus_transform transform = {NULL, NULL, NULL, NULL, 0};
     if (size && candidate >= 0 && candidate < size->modes[mode].count) {
         const dttplus_mode own = size->modes[mode];
-        transform.row = &dttplus_kernels[size->pairs[own.first + candidate][own.flipped]];
-        transform.column = &dttplus_kernels[size->pairs[own.first + candidate][!own.flipped]];
+        const @number@ *numbers = size->pairs[own.flipped][own.first + candidate];
+        transform.row = &dttplus_kernels[numbers[own.flipped]];
+        transform.column = &dttplus_kernels[numbers[!own.flipped]];
+        transform.table = numbers[2] ? &dttplus_tables[numbers[2]] : NULL;
+        transform.places = dttplus_places[numbers[3]];
+        transform.flipped = own.flipped;
     }
     return transform;
 }
@@ -237,6 +275,8 @@ static inline void dttplus_transition(const dttplus_kernel *kernel, int inverse,
         line[i * step] = 0;
 }
 
+@nonseparable@
+
 // ---- Blocks. Forward, rows come first; backward, columns do. ----
 
 static inline void dttplus_copy(dttplus_transform transform, const int16_t *in, int16_t *out) {
@@ -262,12 +302,16 @@ static inline void dttplus_forward_transition(dttplus_transform transform, const
         dttplus_transition(transform.row, 0, coefficients + y * width, 1);
     for (int x = 0; x < width; x++)
         dttplus_transition(transform.column, 0, coefficients + x, width);
+    if (transform.table)
+        dttplus_nonseparable(transform, 0, coefficients);
 }
 
 static inline void dttplus_inverse_transition(dttplus_transform transform,
                                               const int16_t *coefficients, int16_t *base) {
     const int width = transform.row->size, height = transform.column->size;
     dttplus_copy(transform, coefficients, base);
+    if (transform.table)
+        dttplus_nonseparable(transform, 1, base);
     for (int x = 0; x < width; x++)
         dttplus_transition(transform.column, 1, base + x, width);
     for (int y = 0; y < height; y++)
@@ -296,6 +340,65 @@ static inline void dttplus_inverse(dttplus_transform transform, int depth,
     dttplus_inverse_base(transform, depth, residual, residual);
 }
 
+// ---- The same with strides, which count values. Coefficients are clipped to 16 bits. ----
+
+static inline void dttplus_load(dttplus_transform transform, const int32_t *in, ptrdiff_t stride,
+                                int16_t *block) {
+    for (int y = 0; y < transform.column->size; y++)
+        for (int x = 0; x < transform.row->size; x++)
+            *block++ = dttplus_clip(in[y * stride + x]);
+}
+
+static inline void dttplus_store(dttplus_transform transform, const int16_t *block, int32_t *out,
+                                 ptrdiff_t stride) {
+    for (int y = 0; y < transform.column->size; y++)
+        for (int x = 0; x < transform.row->size; x++)
+            out[y * stride + x] = *block++;
+}
+
+static inline void dttplus_forward_strided(dttplus_transform transform, int depth,
+                                           const int16_t *residual, ptrdiff_t in_stride,
+                                           int32_t *coefficients, ptrdiff_t out_stride) {
+    int16_t block[DTTPLUS_MAX_SIDE * DTTPLUS_MAX_SIDE] = {0};
+    for (int y = 0; y < transform.column->size; y++)
+        for (int x = 0; x < transform.row->size; x++)
+            block[y * transform.row->size + x] = residual[y * in_stride + x];
+    dttplus_forward(transform, depth, block, block);
+    dttplus_store(transform, block, coefficients, out_stride);
+}
+
+static inline void dttplus_inverse_strided(dttplus_transform transform, int depth,
+                                           const int32_t *coefficients, ptrdiff_t in_stride,
+                                           int16_t *residual, ptrdiff_t out_stride) {
+    int16_t block[DTTPLUS_MAX_SIDE * DTTPLUS_MAX_SIDE] = {0};
+    dttplus_load(transform, coefficients, in_stride, block);
+    dttplus_inverse(transform, depth, block, block);
+    for (int y = 0; y < transform.column->size; y++)
+        for (int x = 0; x < transform.row->size; x++)
+            residual[y * out_stride + x] = block[y * transform.row->size + x];
+}
+
+static inline void dttplus_forward_transition_strided(dttplus_transform transform,
+                                                      const int32_t *base, ptrdiff_t in_stride,
+                                                      int32_t *coefficients, ptrdiff_t out_stride) {
+    int16_t block[DTTPLUS_MAX_SIDE * DTTPLUS_MAX_SIDE] = {0};
+    dttplus_load(transform, base, in_stride, block);
+    dttplus_forward_transition(transform, block, block);
+    dttplus_store(transform, block, coefficients, out_stride);
+}
+
+static inline void dttplus_inverse_transition_strided(dttplus_transform transform,
+                                                      const int32_t *coefficients,
+                                                      ptrdiff_t in_stride, int32_t *base,
+                                                      ptrdiff_t out_stride) {
+    int16_t block[DTTPLUS_MAX_SIDE * DTTPLUS_MAX_SIDE] = {0};
+    dttplus_load(transform, coefficients, in_stride, block);
+    dttplus_inverse_transition(transform, block, block);
+    dttplus_store(transform, block, base, out_stride);
+}
+
+@index_syntax@
+
 // ---- Test vectors, computed by the library ----
 
 // One block of each size in full, at 8 bits, through the first candidate of `mode`.
@@ -304,7 +407,8 @@ typedef struct dttplus_vector {
     const int16_t *residual, *coefficients, *restored;
 } dttplus_vector;
 
-// What dttplus_exercise gives for a candidate. Each kernel is in one of these at least.
+// What dttplus_exercise gives for a candidate. Each kernel, each table and each way of placing one
+// is in one of these at least.
 typedef struct dttplus_check {
     uint8_t width, height, mode, candidate;
     uint32_t checksum;
@@ -362,6 +466,8 @@ static inline uint32_t dttplus_hash_map(void) {
                 hash = dttplus_hash(hash, mode);
                 hash = dttplus_hash(hash, (int32_t)(transform.row - dttplus_kernels));
                 hash = dttplus_hash(hash, (int32_t)(transform.column - dttplus_kernels));
+                if (transform.table)
+                    hash = dttplus_hash(hash, (int32_t)(transform.table - dttplus_tables));
             }
     }
     return hash;
@@ -393,6 +499,9 @@ static inline int dttplus_self_test(void) {
             dttplus_candidate(check.width, check.height, check.mode, check.candidate);
         failures += dttplus_exercise(transform) != check.checksum;
     }
+    for (size_t i = 0; i < DTTPLUS_COUNT(dttplus_index_vectors); i++)
+        for (int reads = 0; reads < 2; reads++)
+            failures += !dttplus_index_passes(&dttplus_index_vectors[i], reads);
     return failures;
 }
 

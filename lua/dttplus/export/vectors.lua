@@ -21,7 +21,7 @@ end
 ---@param depth integer
 ---@param peak integer
 ---@return userdata block
-local function noise(size, depth, peak)
+local function make_noise(size, depth, peak)
   local rows, state = {}, peak
   for y = 1, size.height do
     rows[y] = {}
@@ -31,6 +31,19 @@ local function noise(size, depth, peak)
     end
   end
   return core.blocks_from_matrices({ rows }, size.width, size.height, depth)
+end
+
+local noises = setmetatable({}, { __mode = "v" })
+
+---@param size dttplus.Size
+---@param depth integer
+---@param peak integer
+---@return userdata block
+local function noise(size, depth, peak)
+  local key = size.name .. " " .. peak
+  local block = noises[key] or make_noise(size, depth, peak)
+  noises[key] = block
+  return block
 end
 
 ---@param block userdata
@@ -85,7 +98,7 @@ local function add_vector(out, size, modes)
   return source.braces(fields)
 end
 
----Hashes the map as the model has it, and checks each candidate that brings a new kernel.
+---Hashes the map as the model has it, and checks each candidate that brings something new.
 ---@param self dttplus.Model
 ---@param numbers table<string, integer>
 ---@return string[] checks
@@ -96,9 +109,11 @@ local function survey(self, numbers)
     for _, mode in ipairs(plain.sorted_keys(self.sizes[size])) do
       for i, each in ipairs(self.sizes[size][mode].candidates) do
         local row, column = numbers[kernel.hash(each.row)], numbers[kernel.hash(each.column)]
-        hash = hashed(hash, { mode, row, column })
-        if not (checked[row] and checked[column]) then
-          checked[row], checked[column] = true, true
+        local own = each.transition and numbers[each.transition.table.hash]
+        local placed = own and own .. size.name .. each.transition.places or row
+        hash = hashed(hash, { mode, row, column, own })
+        if not (checked[row] and checked[column] and checked[placed]) then
+          checked[row], checked[column], checked[placed] = true, true, true
           checks[#checks + 1] = source.braces {
             size.width, size.height, mode, i - 1, ("0x%08xu"):format(exercise(each)),
           }
@@ -110,7 +125,7 @@ local function survey(self, numbers)
 end
 
 ---@param self dttplus.Model
----@param numbers table<string, integer> each kernel's place in the header, by its hash
+---@param numbers table<string, integer> each kernel's and table's place in the header, by hash
 ---@return string definitions
 return function(self, numbers)
   local out = {}

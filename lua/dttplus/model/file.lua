@@ -203,6 +203,15 @@ local function contents_of(self, version)
   return contents
 end
 
+local file = {}
+
+---@param self dttplus.Model
+---@param path string
+function file.save(self, path)
+  local version = version_for(self)
+  document.save(FORMAT, contents_of(self, version), path, version)
+end
+
 model.type:method({
   name = "model:save",
   topic = "Models",
@@ -210,7 +219,6 @@ model.type:method({
   arguments = { { "path", types.path, "Where to." } },
   example = model.EXAMPLE .. "local path = os.tmpname()\nmodel:save(path)\n"
     .. "print(dtt.load(path))\nos.remove(path)",
-}, function(self, path)
-  local version = version_for(self)
-  document.save(FORMAT, contents_of(self, version), path, version)
-end)
+}, file.save)
+
+return file

@@ -19,8 +19,9 @@ local function scaling(side, entry)
   return kernel.from_tables { form = "dense", size = side, matrix = rows }
 end
 
--- The nearest to 64 sqrt(side) that a dense kernel holds. At 8x8, 128 and 256 are exact together.
-local ENTRIES = { [4] = 128, [8] = 180, [16] = 256 }
+-- Powers of two, which round nothing. They are 64 sqrt(side), but for 8: at 8x8, 128 and 256 make
+-- up for each other, and in a rectangle the transition makes up for 256.
+local ENTRIES = { [4] = 128, [8] = 256, [16] = 256 }
 
 ---@param size dttplus.Size with sides of up to 16
 ---@return dttplus.KernelState row
