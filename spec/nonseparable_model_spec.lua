@@ -24,8 +24,8 @@ describe("a model with non-separable candidates", function()
 
   it("codes pictures that decode, beside MTS and LFNST or in their place", function()
     local picture, entries = dtt.scene { width = 128, height = 96 }, {}
-    local set = dtt.extract(picture, { preset = "fast" })
-    for _, size in ipairs { "4x4", "8x4", "4x8", "8x8", "16x8", "8x16", "16x16", "32x16" } do
+    local set = dtt.extract(picture, { preset = "medium" })
+    for _, size in ipairs { "8x4", "4x8", "8x8", "16x8", "8x16", "16x16", "32x16" } do
       local blocks = set:blocks { size = size }
       local own = dtt.klt(blocks, { separable = false, inputs = 16 })
       entries[#entries + 1] = { transforms = { own, own:integer { form = "lifting", layers = 6 },

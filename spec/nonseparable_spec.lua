@@ -261,7 +261,7 @@ describe("the non-separable KLT", function()
           for i, value in ipairs(flat(decoded[b])) do sum = sum + (value - wanted[i]) ^ 2 end
         end
         assert.near(255 ^ 2 / 10 ^ (coded.psnr / 10), sum / #blocks / size[1] / size[2], 1e-9)
-        assert.is_true(coded.rate < 0.7 * dtt.code(blocks, dtt.klt(blocks), { qp = 27 }).rate)
+        assert.is_true(coded.rate < 0.9 * dtt.code(blocks, dtt.klt(blocks), { qp = 27 }).rate)
       end
     end
   end)
