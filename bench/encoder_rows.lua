@@ -1,7 +1,7 @@
 -- The rows that time our anchor against VVenC with the same tools, on one thread.
 local dtt = require "dttplus"
 local rows = require "bench.rows"
-local text = require "dttplus.text"
+local text = require "dttplus.base.text"
 
 local QPS = { 22, 27, 32, 37 }
 local MOST_BD_RATE = 1

@@ -1,5 +1,5 @@
 -- The rows that time one 2-D transform against x265's DCT-2, or against our dense sep-KLT.
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local dtt = require "dttplus"
 local kernels = require "kernels"
 local rows = require "bench.rows"

@@ -1,5 +1,5 @@
 -- Rows of the benchmark: our times against a peer's, printed and saved.
-local text = require "dttplus.text"
+local text = require "dttplus.base.text"
 
 ---@class bench.Row
 ---@field name string

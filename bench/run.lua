@@ -5,7 +5,7 @@ local decoder_rows = require "bench.decoder_rows"
 local encoder_rows = require "bench.encoder_rows"
 local kernel_rows = require "bench.kernel_rows"
 local kernels = require "kernels"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local rows = require "bench.rows"
 local workflow_rows = require "bench.workflow_rows"
 

@@ -1,8 +1,8 @@
 -- Prints docs/reference.md, from the declarations behind `dtt.help`.
 require "dttplus"
-local class = require "dttplus.class"
-local help = require "dttplus.help"
-local plain = require "dttplus.plain"
+local class = require "dttplus.interface.class"
+local help = require "dttplus.interface.help"
+local plain = require "dttplus.base.plain"
 
 ---Keeps prose from being read as HTML, emphasis or the end of a table cell.
 ---@param prose string

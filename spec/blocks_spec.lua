@@ -1,6 +1,6 @@
 local dtt = require "dttplus"
-local class = require "dttplus.class"
-local internal = require "dttplus.blocks"
+local class = require "dttplus.interface.class"
+local internal = require "dttplus.residuals.blocks"
 local known = require "spec.support.blocks"
 local support = require "spec.support"
 

@@ -2,7 +2,7 @@ local clips = require "spec.support.clips"
 local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local markup = require "spec.support.markup"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
 
@@ -373,7 +373,7 @@ end)
 
 describe("the name of raw video", function()
   it("gives its frame rate only where that is plain", function()
-    local frame_rate = require("dttplus.raw_video").frame_rate
+    local frame_rate = require("dttplus.picture.raw_video").frame_rate
     for name, rate in pairs {
       ["RaceHorses_416x240_30.yuv"] = 30, ["Tango2_3840x2160_60fps_10bit_420.yuv"] = 60,
       ["ArenaOfValor_1920x1080_60_8bit_420.yuv"] = 60, ["park_joy_1080p50.yuv"] = 50,

@@ -1,8 +1,8 @@
 -- What a release stored must open in every later one. Never regenerate these files or values.
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local dtt = require "dttplus"
 local support = require "spec.support"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local FIXTURES = "spec/fixtures/"
 

@@ -3,7 +3,7 @@ local clips = require "spec.support.clips"
 local coding = require "spec.support.coding"
 local decode_elsewhere = require "spec.support.other_decoder"
 local dtt = require "dttplus"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local support = require "spec.support"
 
 local FULL = os.getenv("DTTPLUS_FULL")

@@ -1,4 +1,4 @@
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local plain = require("spec.support.blocks").plain

@@ -1,5 +1,5 @@
-local api = require "dttplus.api"
-local class = require "dttplus.class"
+local api = require "dttplus.interface.api"
+local class = require "dttplus.interface.class"
 local dtt = require "dttplus"
 
 local function assert_holds(page, words)
@@ -34,7 +34,7 @@ describe("dtt.help", function()
   it("shows defaults as a user would write them", function()
     assert_holds(dtt.help("dtt.graph"), [[default "dct2")]])
     assert_holds(dtt.help("dtt.graph"), "required)")
-    assert.equal('{8, 0.5, "x"}', require("dttplus.help").literal { 8, 0.5, "x" })
+    assert.equal('{8, 0.5, "x"}', require("dttplus.interface.help").literal { 8, 0.5, "x" })
   end)
 
   it("gives the fields and methods of every class, and of an object", function()

@@ -2,7 +2,7 @@ local clips = require "spec.support.clips"
 local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local markup = require "spec.support.markup"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
 

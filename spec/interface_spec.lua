@@ -1,11 +1,11 @@
 -- Every public function and method, under the conditions that all of them must bear. The calls come
 -- from their examples. They share this file so that each example runs once.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local calls = require "spec.support.calls"
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local lfs = require "lfs"
 local misuse = require "spec.support.misuse"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local probe = require "probe"
 local support = require "spec.support"
 

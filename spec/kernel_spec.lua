@@ -1,6 +1,6 @@
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local dtt = require "dttplus"
-local kernels = require "dttplus.kernel"
+local kernels = require "dttplus.transform.kernel"
 local matrix = require "spec.support.matrix"
 local round = require("spec.support.residuals").round
 local support = require "spec.support"

@@ -1,9 +1,9 @@
-local api = require "dttplus.api"
-local corpus = require "dttplus.corpus"
+local api = require "dttplus.interface.api"
+local corpus = require "dttplus.picture.corpus"
 local dtt = require "dttplus"
 local files = require "spec.support.picture_files"
 local reading = require "spec.support.reading"
-local sources = require "dttplus.sources"
+local sources = require "dttplus.picture.sources"
 local support = require "spec.support"
 
 local folder, values = reading.folder, reading.values

@@ -1,6 +1,6 @@
 local dtt = require "dttplus"
 local markup = require "spec.support.markup"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local support = require "spec.support"
 
 local function drawn(object, options)

@@ -1,6 +1,6 @@
 local dtt = require "dttplus"
 local markup = require "spec.support.markup"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local support = require "spec.support"
 
 local function written(results, options)
@@ -89,7 +89,7 @@ describe("a report", function()
 
   it("quotes any cell that a spreadsheet might split", function()
     assert.equal('"a\tb","\'\t=1","a;b","a|b","a\nb",a b\n',
-      require("dttplus.results").csv_line { "a\tb", "\t=1", "a;b", "a|b", "a\nb", "a b" })
+      require("dttplus.measure.output").csv_line { "a\tb", "\t=1", "a;b", "a|b", "a\nb", "a b" })
   end)
 
   it("keeps users' text as text in HTML, SVG and CSV", function()

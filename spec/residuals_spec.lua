@@ -1,11 +1,11 @@
 local dtt = require "dttplus"
-local blocks = require "dttplus.blocks"
-local class = require "dttplus.class"
+local blocks = require "dttplus.residuals.blocks"
+local class = require "dttplus.interface.class"
 local known = require "spec.support.blocks"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local residuals = require "dttplus.residuals"
 local support = require "spec.support"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local refuses, folder, SIZE = known.refuses, support.folder(), types.size_of(4, 4)
 

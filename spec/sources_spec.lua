@@ -1,8 +1,8 @@
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local dtt = require "dttplus"
 local files = require "spec.support.picture_files"
-local plain = require "dttplus.plain"
-local sources = require "dttplus.sources"
+local plain = require "dttplus.base.plain"
+local sources = require "dttplus.picture.sources"
 local support = require "spec.support"
 
 local STILL, CLIP = "P5 1 1 255\ns", "YUV4MPEG2 W1 H1 Cmono\nFRAME\naFRAME\nbFRAME\nc"

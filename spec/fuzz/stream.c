@@ -1,9 +1,9 @@
-// The picture decoder, with a bank that has every kernel form. The best SIMD level must give what
+// The picture decoder, with a model that has every kernel form. The best SIMD level must give what
 // the scalar code gives.
 #include <string.h>
 
 #include "decoder/decoder.h"
-#include "menus.h"
+#include "transform_sets.h"
 
 enum { MOST_SAMPLES = 1 << 15, MOST_PICTURES = 3 };
 
@@ -21,13 +21,14 @@ static dtt_picture decode_with(const dtt_dsp *dsp, const dtt_decoding *decoding)
     return (dtt_picture){0};
 }
 
-static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank) {
+static void decode(const dtt_stream_index *index, size_t number, dtt_codec_model *codec_model) {
     const dtt_indexed_picture *coded = &index->pictures[number];
     if (coded->width * coded->height > MOST_SAMPLES)
         return;
-    memcpy(bank->fingerprint, coded->model.fingerprint, sizeof bank->fingerprint);
-    memcpy(bank->version_1_fingerprint, bank->fingerprint, sizeof bank->fingerprint);
-    const dtt_decoding decoding = {.index = index, .number = number, .bank = bank};
+    memcpy(codec_model->fingerprint, coded->model.fingerprint, sizeof codec_model->fingerprint);
+    memcpy(codec_model->version_1_fingerprint, codec_model->fingerprint,
+           sizeof codec_model->fingerprint);
+    const dtt_decoding decoding = {.index = index, .number = number, .codec_model = codec_model};
     const dtt_picture scalar = decode_with(dtt_dsp_for(DTT_SIMD_NONE), &decoding);
     const dtt_picture best = decode_with(dtt_dsp_best(), &decoding);
     if (!scalar.samples != !best.samples ||
@@ -39,14 +40,14 @@ static void decode(const dtt_stream_index *index, size_t number, dtt_bank *bank)
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static dtt_bank bank;
-    if (!bank.suits_version_1)
-        fuzz_bank(&bank);
+    static dtt_codec_model codec_model;
+    if (!codec_model.suits_version_1)
+        fuzz_codec_model(&codec_model);
     dtt_error error;
     dtt_stream_index index;
     if (dtt_index_stream(data, size, &index, &error))
         for (size_t number = 0; number < index.count && number < MOST_PICTURES; number++)
-            decode(&index, number, &bank);
+            decode(&index, number, &codec_model);
     dtt_stream_index_free(&index);
     return 0;
 }

@@ -1,7 +1,7 @@
 -- Runs examples in an empty folder, and records the public calls that they make. Specs replay those
 -- calls under other conditions, and so cover each new function as soon as it has an example.
-local api = require "dttplus.api"
-local class = require "dttplus.class"
+local api = require "dttplus.interface.api"
+local class = require "dttplus.interface.class"
 local dtt = require "dttplus"
 local lfs = require "lfs"
 local support = require "spec.support"

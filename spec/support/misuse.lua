@@ -1,7 +1,7 @@
 -- Wrong versions of a valid call: each differs from it in one place.
 local calls = require "spec.support.calls"
-local class = require "dttplus.class"
-local plain = require "dttplus.plain"
+local class = require "dttplus.interface.class"
+local plain = require "dttplus.base.plain"
 
 local misuse = {}
 

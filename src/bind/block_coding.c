@@ -17,13 +17,13 @@ static int assign(lua_State *L) {
     const dtt_blocks *blocks = dtt_to_residuals(L, 1);
     const dtt_cost cost = dtt_choice_field(L, 3, "cost", dtt_cost_names);
     const int qp = dtt_int_field(L, 3, "qp", 0, DTT_MAX_QP);
-    dtt_menu menu = {0};
-    dtt_add_to_menu(L, 2, blocks->width, blocks->height, &menu);
+    dtt_transform_set transform_set = {0};
+    dtt_add_to_transform_set(L, 2, blocks->width, blocks->height, &transform_set);
     uint8_t *choices = dtt_push_scratch(L, blocks->count, 1);
     const dtt_job job = dtt_job_of(L);
     dtt_error error;
     double total = 0;
-    if (!dtt_assign(&job, blocks, &menu, cost, qp, choices, &total, &error))
+    if (!dtt_assign(&job, blocks, &transform_set, cost, qp, choices, &total, &error))
         dtt_raise(L, &error);
     push_choices(L, choices, blocks->count);
     lua_pushnumber(L, total);
@@ -33,10 +33,12 @@ static int assign(lua_State *L) {
 // code_blocks(blocks, kernels, {qp, index}) -> stream, squared error, choices
 static int code_blocks(lua_State *L) {
     const dtt_blocks *blocks = dtt_to_residuals(L, 1);
-    dtt_menu menu = {.code = dtt_choice_field(L, 3, "index", dtt_index_code_names)};
-    dtt_add_to_menu(L, 2, blocks->width, blocks->height, &menu);
-    dtt_block_run run = {
-        .blocks = blocks, .menu = &menu, .qp = dtt_int_field(L, 3, "qp", 0, DTT_MAX_QP)};
+    dtt_transform_set transform_set = {.code =
+                                           dtt_choice_field(L, 3, "index", dtt_index_code_names)};
+    dtt_add_to_transform_set(L, 2, blocks->width, blocks->height, &transform_set);
+    dtt_block_run run = {.blocks = blocks,
+                         .transform_set = &transform_set,
+                         .qp = dtt_int_field(L, 3, "qp", 0, DTT_MAX_QP)};
     run.choices = dtt_push_scratch(L, blocks->count, 1);
     dtt_buffer *stream = dtt_push_guarded_buffer(L);
     const dtt_job job = dtt_job_of(L);
@@ -54,17 +56,17 @@ static int decode_blocks(lua_State *L) {
     size_t size = 0;
     const uint8_t *stream = (const uint8_t *)luaL_checklstring(L, 1, &size);
     const int width = dtt_to_int(L, 3, 4, DTT_MAX_SIDE), height = dtt_to_int(L, 4, 4, DTT_MAX_SIDE);
-    dtt_menu menu = {0};
-    dtt_add_to_menu(L, 2, width, height, &menu);
+    dtt_transform_set transform_set = {0};
+    dtt_add_to_transform_set(L, 2, width, height, &transform_set);
     dtt_block_header header;
     dtt_error error;
-    if (!dtt_open_block_stream(stream, size, &menu, &header, &error))
+    if (!dtt_open_block_stream(stream, size, &transform_set, &header, &error))
         dtt_raise(L, &error);
-    menu.code = header.code;
+    transform_set.code = header.code;
     dtt_blocks *blocks = dtt_push_blocks(L, width, height, header.depth, header.count);
     const dtt_job job = dtt_job_of(L);
-    if (!dtt_decode_blocks(&job, header.payload, header.payload_size, &menu, header.qp, blocks,
-                           &error))
+    if (!dtt_decode_blocks(&job, header.payload, header.payload_size, &transform_set, header.qp,
+                           blocks, &error))
         dtt_raise(L, &error);
     return 1;
 }

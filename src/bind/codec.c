@@ -1,22 +1,24 @@
-// Menus, banks and corpora from Lua's tables.
+// Transform sets, models and corpora from Lua's tables.
 #include "bind/codec.h"
 
 #include "bind/module.h"
 #include "bind/picture.h"
 
-#define BANK "dttplus.core.bank"
+#define CODEC_MODEL "dttplus.core.codec_model"
 
 enum { MAX_LIST = 1 << 24, POLL_INTERVAL = 1024 };
 
-void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu) {
-    menu->count += dtt_to_transforms(L, index, width, height, menu->transforms + menu->count,
-                                     DTT_MAX_TRANSFORMS - menu->count);
-    if (menu->count == 0)
+void dtt_add_to_transform_set(lua_State *L, int index, int width, int height,
+                              dtt_transform_set *transform_set) {
+    transform_set->count +=
+        dtt_to_transforms(L, index, width, height, transform_set->transforms + transform_set->count,
+                          DTT_MAX_TRANSFORMS - transform_set->count);
+    if (transform_set->count == 0)
         dtt_raisef(L, "there must be at least one transform");
 }
 
-const dtt_bank *dtt_to_bank(lua_State *L, int index) {
-    return lua_isnoneornil(L, index) ? NULL : dtt_to_object(L, index, BANK);
+const dtt_codec_model *dtt_to_codec_model(lua_State *L, int index) {
+    return lua_isnoneornil(L, index) ? NULL : dtt_to_object(L, index, CODEC_MODEL);
 }
 
 size_t dtt_list_length(lua_State *L, int index) {
@@ -62,44 +64,46 @@ dtt_corpus dtt_to_corpus(lua_State *L, int index, const dtt_job *job) {
     return (dtt_corpus){count, load_source, sources};
 }
 
-// Reads {width, height, modes, transforms} into a menu, and gives it to those modes.
-static void add_to_bank(lua_State *L, int index, dtt_menu *menu, dtt_bank *self) {
+// Reads {width, height, modes, transforms} into a transform set, and gives it to those modes.
+static void add_to_codec_model(lua_State *L, int index, dtt_transform_set *transform_set,
+                               dtt_codec_model *self) {
     const int width = dtt_int_field(L, index, "width", 4, DTT_MAX_SIDE),
               height = dtt_int_field(L, index, "height", 4, DTT_MAX_SIDE);
     luaL_argcheck(L, dtt_is_side(width) && dtt_is_side(height), 3, "no such size");
-    *menu = dtt_mts_menu(width, height);
-    menu->code = self->code;
-    menu->replaces = self->replaces;
+    *transform_set = dtt_mts_set(width, height);
+    transform_set->code = self->code;
+    transform_set->replaces = self->replaces;
     dtt_list_field(L, index, "transforms");
-    dtt_add_to_menu(L, -1, width, height, menu);
+    dtt_add_to_transform_set(L, -1, width, height, transform_set);
     const size_t count = dtt_list_field(L, index, "modes");
-    for (size_t i = 1; i <= count && menu->count > DTT_MTS_PAIRS; i++) {
+    for (size_t i = 1; i <= count && transform_set->count > DTT_MTS_PAIRS; i++) {
         lua_rawgeti(L, -1, (lua_Integer)i);
         const int mode = dtt_to_int(L, -1, 0, DTT_MODES - 1);
-        self->menus[dtt_log2(width) - 2][dtt_log2(height) - 2][mode] = menu;
+        self->transform_sets[dtt_log2(width) - 2][dtt_log2(height) - 2][mode] = transform_set;
         lua_pop(L, 1);
     }
     lua_pop(L, 2);
 }
 
-// bank(index_code, replaces, {{width, height, modes, transforms}, ...})
-//   -> bank, fingerprint, version 1's fingerprint or nil
-static int bank(lua_State *L) {
+// model(index_code, replaces, {{width, height, modes, transforms}, ...})
+//   -> model, fingerprint, version 1's fingerprint or nil
+static int codec_model(lua_State *L) {
     const dtt_index_code code = luaL_checkoption(L, 1, NULL, dtt_index_code_names);
     const bool replaces = lua_toboolean(L, 2);
     const size_t count = dtt_list_length(L, 3);
-    void *menus = NULL;
-    dtt_bank *self = dtt_push_object(L, BANK, sizeof *self, count * sizeof(dtt_menu), &menus);
+    void *transform_sets = NULL;
+    dtt_codec_model *self = dtt_push_object(L, CODEC_MODEL, sizeof *self,
+                                            count * sizeof(dtt_transform_set), &transform_sets);
     lua_pushvalue(L, 3);
     lua_setiuservalue(L, -2, 1); // keeps the transforms alive
     self->code = code;
     self->replaces = replaces;
     for (size_t i = 0; i < count; i++) {
         lua_rawgeti(L, 3, (lua_Integer)i + 1);
-        add_to_bank(L, lua_gettop(L), (dtt_menu *)menus + i, self);
+        add_to_codec_model(L, lua_gettop(L), (dtt_transform_set *)transform_sets + i, self);
         lua_pop(L, 1);
     }
-    dtt_bank_seal(self);
+    dtt_codec_model_seal(self);
     dtt_push_hex(L, self->fingerprint, DTT_FINGERPRINT_SIZE);
     if (!self->suits_version_1)
         return 2;
@@ -136,5 +140,7 @@ static int blocks_hash(lua_State *L) {
     return push_hash(L, &md5);
 }
 
-const luaL_Reg dtt_codec_functions[] = {
-    {"blocks_hash", blocks_hash}, {"bank", bank}, {"kernel_hash", kernel_hash}, {NULL, NULL}};
+const luaL_Reg dtt_codec_functions[] = {{"blocks_hash", blocks_hash},
+                                        {"codec_model", codec_model},
+                                        {"kernel_hash", kernel_hash},
+                                        {NULL, NULL}};

@@ -3,16 +3,17 @@
 #define DTT_BIND_CODEC_H
 
 #include "bind/support.h"
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "decoder/stream_index.h"
 #include "encoder/settings.h"
 #include "extract/corpus.h"
 
-// Adds a list of transforms, as dtt_to_transforms reads it, to a menu.
-void dtt_add_to_menu(lua_State *L, int index, int width, int height, dtt_menu *menu);
+// Adds a list of transforms, as dtt_to_transforms reads it, to a transform set.
+void dtt_add_to_transform_set(lua_State *L, int index, int width, int height,
+                              dtt_transform_set *transform_set);
 
-// A bank, or NULL for nil.
-const dtt_bank *dtt_to_bank(lua_State *L, int index);
+// A model, or NULL for nil.
+const dtt_codec_model *dtt_to_codec_model(lua_State *L, int index);
 
 const dtt_settings *dtt_to_settings(lua_State *L, int index);
 const dtt_stream_index *dtt_to_stream(lua_State *L, int index);

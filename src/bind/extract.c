@@ -90,7 +90,7 @@ static void to_log2_size(lua_State *L, size_t place, int *w, int *h) {
     lua_pop(L, 1);
 }
 
-// extract(sources, items, {sizes, samples, depth, seed, settings, bank})
+// extract(sources, items, {sizes, samples, depth, seed, settings, model})
 //     -> a group for each size, and the hash of each item's source
 static int extract(lua_State *L) {
     lua_settop(L, 3);
@@ -107,8 +107,8 @@ static int extract(lua_State *L) {
     const size_t samples = (size_t)dtt_int_field(L, 3, "samples", 1, INT32_MAX);
     lua_getfield(L, 3, "settings");
     self->settings = *dtt_to_settings(L, -1);
-    lua_getfield(L, 3, "bank");
-    self->bank = dtt_to_bank(L, -1);
+    lua_getfield(L, 3, "codec_model");
+    self->codec_model = dtt_to_codec_model(L, -1);
     lua_getfield(L, 3, "depth");
     self->depth = dtt_to_depth(L, -1);
     lua_getfield(L, 3, "seed");
@@ -139,7 +139,7 @@ static int extract(lua_State *L) {
     return 2;
 }
 
-// match_streams(frames, {{stream, name}, ...}, bank) -> for each, {first, step} or false
+// match_streams(frames, {{stream, name}, ...}, model) -> for each, {first, step} or false
 static int match_streams(lua_State *L) {
     lua_settop(L, 3);
     const dtt_job job = dtt_job_of(L);
@@ -154,7 +154,7 @@ static int match_streams(lua_State *L) {
         lua_pop(L, 2);
     }
     dtt_error error;
-    if (!dtt_match_streams(&job, &frames, dtt_to_bank(L, 3), matches, count, &error))
+    if (!dtt_match_streams(&job, &frames, dtt_to_codec_model(L, 3), matches, count, &error))
         dtt_raise(L, &error);
     lua_newtable(L);
     for (size_t i = 0; i < count; i++) {

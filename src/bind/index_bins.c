@@ -11,17 +11,17 @@ typedef struct run {
 } run;
 
 static dtt_index_rules rules_of(lua_State *L) {
-    dtt_menu menu = {.count =
-                         DTT_MTS_PAIRS + dtt_int_field(L, 1, "candidates", 0, DTT_MAX_CANDIDATES),
-                     .code = dtt_choice_field(L, 1, "index", dtt_index_code_names),
-                     .replaces = dtt_flag_field(L, 1, "replaces")};
+    dtt_transform_set transform_set = {
+        .count = DTT_MTS_PAIRS + dtt_int_field(L, 1, "candidates", 0, DTT_MAX_CANDIDATES),
+        .code = dtt_choice_field(L, 1, "index", dtt_index_code_names),
+        .replaces = dtt_flag_field(L, 1, "replaces")};
     dtt_index_rules rules = {.sends_lfnst = dtt_flag_field(L, 1, "sends_lfnst"),
                              .sends_mts = dtt_flag_field(L, 1, "sends_mts"),
                              .is_dual_tree = dtt_flag_field(L, 1, "dual_tree")};
-    if (menu.count > DTT_MTS_PAIRS && dtt_flag_field(L, 1, "allows_candidate"))
-        dtt_offer_candidates(&rules, &menu, dtt_int_field(L, 1, "width", 4, DTT_MAX_SIDE),
+    if (transform_set.count > DTT_MTS_PAIRS && dtt_flag_field(L, 1, "allows_candidate"))
+        dtt_offer_candidates(&rules, &transform_set, dtt_int_field(L, 1, "width", 4, DTT_MAX_SIDE),
                              dtt_int_field(L, 1, "height", 4, DTT_MAX_SIDE));
-    rules.sends_lfnst &= menu.count == DTT_MTS_PAIRS || !menu.replaces;
+    rules.sends_lfnst &= transform_set.count == DTT_MTS_PAIRS || !transform_set.replaces;
     return rules;
 }
 

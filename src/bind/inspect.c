@@ -58,11 +58,12 @@ static void release_inspection(void *inspection) {
     dtt_buffer_free(&((dtt_inspection *)inspection)->blocks);
 }
 
-// inspect(stream, number, bank) -> picture, its luma transform blocks, its bits by kind
+// inspect(stream, number, model) -> picture, its luma transform blocks, its bits by kind
 static int inspect(lua_State *L) {
     const dtt_stream_index *index = dtt_to_stream(L, 1);
-    const dtt_decoding decoding = {
-        .index = index, .number = dtt_to_picture_number(L, 2, index), .bank = dtt_to_bank(L, 3)};
+    const dtt_decoding decoding = {.index = index,
+                                   .number = dtt_to_picture_number(L, 2, index),
+                                   .codec_model = dtt_to_codec_model(L, 3)};
     const dtt_indexed_picture *shape = &index->pictures[decoding.number];
     dtt_inspection *inspection = dtt_push_guard(L, sizeof *inspection, release_inspection);
     dtt_picture *picture =

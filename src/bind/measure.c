@@ -43,9 +43,10 @@ static void read_list(lua_State *L, const dtt_block_study *study, dtt_index_code
     dtt_list_field(L, entry, "kernels");
     lua_getfield(L, entry, "blocks");
     list->blocks = dtt_to_residuals(L, -1);
-    list->menu = dtt_mts_menu(list->blocks->width, list->blocks->height);
-    list->menu.code = code;
-    dtt_add_to_menu(L, -2, list->blocks->width, list->blocks->height, &list->menu);
+    list->transform_set = dtt_mts_set(list->blocks->width, list->blocks->height);
+    list->transform_set.code = code;
+    dtt_add_to_transform_set(L, -2, list->blocks->width, list->blocks->height,
+                             &list->transform_set);
     lua_settop(L, entry);
     if (study->picture_count > 0) {
         size_t count = 0;
@@ -76,7 +77,7 @@ static void push_list(lua_State *L, const dtt_block_study *study, const dtt_stud
         lua_setfield(L, -2, arm_names[arm]);
     }
     lua_newtable(L);
-    for (int i = 0; i < list->menu.count; i++) {
+    for (int i = 0; i < list->transform_set.count; i++) {
         lua_Integer uses = 0;
         for (int q = 0; q < study->qps.count; q++)
             uses += list->usage[q][i];
@@ -165,7 +166,7 @@ static int read_measurement(lua_State *L) {
     return 1;
 }
 
-// measure_points(sources, {{source, qp, settings, bank, path}, ...}) -> a measurement for each
+// measure_points(sources, {{source, qp, settings, model, path}, ...}) -> a measurement for each
 // point. Its bits leave out the model's header, and `saved` is what goes to the point's path.
 static int measure_points(lua_State *L) {
     lua_settop(L, 2);
@@ -179,8 +180,8 @@ static int measure_points(lua_State *L) {
         points[i].qp = dtt_int_field(L, -1, "qp", 0, DTT_MAX_QP);
         lua_getfield(L, -1, "settings");
         points[i].settings = dtt_to_settings(L, -1);
-        lua_getfield(L, -2, "bank");
-        points[i].bank = dtt_to_bank(L, -1);
+        lua_getfield(L, -2, "codec_model");
+        points[i].codec_model = dtt_to_codec_model(L, -1);
         if (lua_getfield(L, -3, "path") == LUA_TSTRING)
             points[i].path = dtt_to_path(L, -1);
         lua_pop(L, 4);

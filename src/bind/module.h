@@ -11,6 +11,7 @@
     X(block_coding) \
     X(blocks) \
     X(codec) \
+    X(dictionary) \
     X(dump) \
     X(extract) \
     X(file) \
@@ -25,7 +26,6 @@
     X(measure) \
     X(nonseparable) \
     X(picture) \
-    X(search) \
     X(settings) \
     X(stream) \
     X(transform)

@@ -34,12 +34,12 @@ static int encoder_settings(lua_State *L) {
     return 2;
 }
 
-// encode(picture, qp, settings, bank) -> stream, reconstruction
+// encode(picture, qp, settings, model) -> stream, reconstruction
 static int encode(lua_State *L) {
     const dtt_encoding encoding = {.source = dtt_to_picture(L, 1),
                                    .qp = dtt_to_int(L, 2, 0, DTT_MAX_QP),
                                    .settings = dtt_to_settings(L, 3),
-                                   .bank = dtt_to_bank(L, 4)};
+                                   .codec_model = dtt_to_codec_model(L, 4)};
     const dtt_picture shape = dtt_coded_shape(encoding.settings, encoding.source);
     dtt_buffer *stream = dtt_push_guarded_buffer(L);
     dtt_picture *reconstruction =
@@ -111,11 +111,12 @@ static int stream_picture(lua_State *L) {
     return 1;
 }
 
-// decode(stream, number, bank) -> picture
+// decode(stream, number, model) -> picture
 static int decode(lua_State *L) {
     const dtt_stream_index *index = dtt_to_stream(L, 1);
-    const dtt_decoding decoding = {
-        .index = index, .number = dtt_to_picture_number(L, 2, index), .bank = dtt_to_bank(L, 3)};
+    const dtt_decoding decoding = {.index = index,
+                                   .number = dtt_to_picture_number(L, 2, index),
+                                   .codec_model = dtt_to_codec_model(L, 3)};
     const dtt_indexed_picture *shape = &index->pictures[decoding.number];
     dtt_picture *picture =
         dtt_push_picture(L, shape->width, shape->height, shape->depth, shape->colour);

@@ -12,7 +12,7 @@ enum { CHUNK = 256 };
 typedef struct assignment {
     const dtt_dsp *dsp;
     const dtt_blocks *blocks;
-    const dtt_menu *menu;
+    const dtt_transform_set *transform_set;
     uint8_t *choices;
     _Atomic uint64_t total;
 } assignment;
@@ -27,9 +27,9 @@ static bool assign_chunk(void *context, size_t chunk, dtt_error *error) {
     for (size_t b = chunk * CHUNK; b < (chunk + 1) * CHUNK && b < blocks->count; b++) {
         dtt_passes_start(&passes, self->dsp, blocks->depth, dtt_block(blocks, b));
         uint32_t least = UINT32_MAX;
-        for (int i = 0; i < self->menu->count; i++) {
-            const int16_t *coefficients = dtt_passes_forward(&passes, self->menu->transforms[i],
-                                                             blocks->width, blocks->height, room);
+        for (int i = 0; i < self->transform_set->count; i++) {
+            const int16_t *coefficients = dtt_passes_forward(
+                &passes, self->transform_set->transforms[i], blocks->width, blocks->height, room);
             const uint32_t norm =
                 self->dsp->absolute_sum(coefficients, blocks->width * blocks->height);
             if (norm < least) {
@@ -43,10 +43,11 @@ static bool assign_chunk(void *context, size_t chunk, dtt_error *error) {
     return true;
 }
 
-bool dtt_assign(const dtt_job *job, const dtt_blocks *blocks, const dtt_menu *menu, dtt_cost cost,
-                int qp, uint8_t *choices, double *total, dtt_error *error) {
+bool dtt_assign(const dtt_job *job, const dtt_blocks *blocks,
+                const dtt_transform_set *transform_set, dtt_cost cost, int qp, uint8_t *choices,
+                double *total, dtt_error *error) {
     if (cost == DTT_L1) {
-        assignment self = {job->dsp, blocks, menu, choices, 0};
+        assignment self = {job->dsp, blocks, transform_set, choices, 0};
         if (!dtt_parallel_for(job, (blocks->count + CHUNK - 1) / CHUNK, assign_chunk, &self, error))
             return false;
         *total = (double)self.total *
@@ -55,7 +56,8 @@ bool dtt_assign(const dtt_job *job, const dtt_blocks *blocks, const dtt_menu *me
         return true;
     }
     dtt_buffer payload = {0};
-    dtt_block_run run = {.blocks = blocks, .menu = menu, .qp = qp, .choices = choices};
+    dtt_block_run run = {
+        .blocks = blocks, .transform_set = transform_set, .qp = qp, .choices = choices};
     const bool coded = dtt_code_blocks(job, &run, &payload, error);
     dtt_buffer_free(&payload);
     *total = run.cost;

@@ -7,7 +7,7 @@ enum {
     TAG = 0xd0,
     TAG_MASK = 0xf0,
     VERSION = 1,
-    MENU_CHECK_SIZE = 1,
+    SET_CHECK_SIZE = 1,
     CHECK_SIZE = 2,
     POLL_INTERVAL = 64
 };
@@ -42,10 +42,11 @@ bool dtt_code_blocks(const dtt_job *job, dtt_block_run *run, dtt_buffer *payload
     for (size_t b = 0; b < blocks->count; b++) {
         if (b % POLL_INTERVAL == 0 && !dtt_job_continue(job, error))
             return false;
-        const dtt_trial *best =
-            dtt_choose(&coder, &rates, run->menu, run->free_index, dtt_block(blocks, b), &chooser);
+        const dtt_trial *best = dtt_choose(&coder, &rates, run->transform_set, run->free_index,
+                                           dtt_block(blocks, b), &chooser);
         record(run, b, best);
-        dtt_write_block(&coder, &rates.entropy, &writer, run->menu, &best->levels, best->index);
+        dtt_write_block(&coder, &rates.entropy, &writer, run->transform_set, &best->levels,
+                        best->index);
         if (best->levels.last >= 0)
             dtt_level_prices_update(&rates.prices, &rates.entropy.vvc);
     }
@@ -54,7 +55,8 @@ bool dtt_code_blocks(const dtt_job *job, dtt_block_run *run, dtt_buffer *payload
 }
 
 bool dtt_decode_blocks(const dtt_job *job, const uint8_t *payload, size_t size,
-                       const dtt_menu *menu, int qp, dtt_blocks *blocks, dtt_error *error) {
+                       const dtt_transform_set *transform_set, int qp, dtt_blocks *blocks,
+                       dtt_error *error) {
     const dtt_coder coder =
         dtt_coder_for(job->dsp, blocks->width, blocks->height, blocks->depth, qp);
     dtt_cabac_reader reader = dtt_cabac_start_reading(payload, size);
@@ -63,7 +65,7 @@ bool dtt_decode_blocks(const dtt_job *job, const uint8_t *payload, size_t size,
     for (size_t b = 0; b < blocks->count; b++) {
         if (b % POLL_INTERVAL == 0 && !dtt_job_continue(job, error))
             return false;
-        if (!dtt_read_block(&coder, &entropy, &reader, menu, dtt_block(blocks, b)) ||
+        if (!dtt_read_block(&coder, &entropy, &reader, transform_set, dtt_block(blocks, b)) ||
             dtt_cabac_overran(&reader))
             return dtt_fail(error, "the stream is cut short or damaged at block %zu", b + 1);
     }
@@ -72,39 +74,40 @@ bool dtt_decode_blocks(const dtt_job *job, const uint8_t *payload, size_t size,
 }
 
 // The first bytes name the transforms, and the others check the stream under those transforms.
-static void make_checks(const dtt_menu *menu, const uint8_t *stream, size_t size,
-                        uint8_t checks[MENU_CHECK_SIZE + CHECK_SIZE]) {
+static void make_checks(const dtt_transform_set *transform_set, const uint8_t *stream, size_t size,
+                        uint8_t checks[SET_CHECK_SIZE + CHECK_SIZE]) {
     uint8_t digest[DTT_MD5_SIZE];
-    dtt_md5 of_menu = dtt_md5_start();
-    dtt_menu_hash(menu, &of_menu);
-    dtt_md5 of_all = of_menu;
-    dtt_md5_finish(&of_menu, digest);
-    memcpy(checks, digest, MENU_CHECK_SIZE);
+    dtt_md5 of_transform_set = dtt_md5_start();
+    dtt_transform_set_hash(transform_set, &of_transform_set);
+    dtt_md5 of_all = of_transform_set;
+    dtt_md5_finish(&of_transform_set, digest);
+    memcpy(checks, digest, SET_CHECK_SIZE);
     dtt_md5_add(&of_all, stream, size);
     dtt_md5_finish(&of_all, digest);
-    memcpy(checks + MENU_CHECK_SIZE, digest, CHECK_SIZE);
+    memcpy(checks + SET_CHECK_SIZE, digest, CHECK_SIZE);
 }
 
 bool dtt_write_block_stream(const dtt_job *job, dtt_block_run *run, dtt_buffer *stream,
                             dtt_error *error) {
     dtt_buffer_put(stream, TAG | VERSION);
-    dtt_buffer_put(
-        stream, (unsigned)((run->blocks->depth == 10) << 7 | (int)run->menu->code << 6 | run->qp));
+    dtt_buffer_put(stream, (unsigned)((run->blocks->depth == 10) << 7 |
+                                      (int)run->transform_set->code << 6 | run->qp));
     size_t count = run->blocks->count;
     for (; count >= 128; count >>= 7)
         dtt_buffer_put(stream, 128 | (count & 127));
     dtt_buffer_put(stream, (unsigned)count);
     if (!dtt_code_blocks(job, run, stream, error))
         return false;
-    uint8_t checks[MENU_CHECK_SIZE + CHECK_SIZE];
-    make_checks(run->menu, stream->bytes, stream->size, checks);
+    uint8_t checks[SET_CHECK_SIZE + CHECK_SIZE];
+    make_checks(run->transform_set, stream->bytes, stream->size, checks);
     dtt_buffer_append(stream, checks, sizeof checks);
     return dtt_buffer_check(stream, error);
 }
 
-bool dtt_open_block_stream(const uint8_t *stream, size_t size, const dtt_menu *menu,
-                           dtt_block_header *header, dtt_error *error) {
-    uint8_t checks[MENU_CHECK_SIZE + CHECK_SIZE];
+bool dtt_open_block_stream(const uint8_t *stream, size_t size,
+                           const dtt_transform_set *transform_set, dtt_block_header *header,
+                           dtt_error *error) {
+    uint8_t checks[SET_CHECK_SIZE + CHECK_SIZE];
     if (size == 0 || (stream[0] & TAG_MASK) != TAG)
         return dtt_fail(error, "this is not a block stream, such as dtt.code writes");
     if (stream[0] != (TAG | VERSION))
@@ -114,8 +117,8 @@ bool dtt_open_block_stream(const uint8_t *stream, size_t size, const dtt_menu *m
     if (size < 5 + sizeof checks)
         return dtt_fail(error, "the stream is cut short: it has only %zu bytes", size);
     size -= sizeof checks;
-    make_checks(menu, stream, size, checks);
-    if (memcmp(checks, stream + size, MENU_CHECK_SIZE) != 0)
+    make_checks(transform_set, stream, size, checks);
+    if (memcmp(checks, stream + size, SET_CHECK_SIZE) != 0)
         return dtt_fail(error, "the stream was made with other transforms, or it is cut short");
     if (memcmp(checks, stream + size, sizeof checks) != 0)
         return dtt_fail(error, "the stream is damaged, or was made with other transforms");

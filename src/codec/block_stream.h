@@ -7,7 +7,7 @@
 
 typedef struct dtt_block_run {
     const dtt_blocks *blocks;
-    const dtt_menu *menu;
+    const dtt_transform_set *transform_set;
     int qp;
     bool free_index; // choose as if the index cost nothing; it is still written
 
@@ -27,7 +27,8 @@ bool dtt_code_blocks(const dtt_job *job, dtt_block_run *run, dtt_buffer *payload
 
 // Decodes a payload into `blocks`, whose shape, depth and count are given.
 bool dtt_decode_blocks(const dtt_job *job, const uint8_t *payload, size_t size,
-                       const dtt_menu *menu, int qp, dtt_blocks *blocks, dtt_error *error);
+                       const dtt_transform_set *transform_set, int qp, dtt_blocks *blocks,
+                       dtt_error *error);
 
 // A stream that stands alone wraps the payload in a few bytes: see docs/streams.md.
 typedef struct dtt_block_header {
@@ -42,7 +43,8 @@ bool dtt_write_block_stream(const dtt_job *job, dtt_block_run *run, dtt_buffer *
                             dtt_error *error);
 
 // Checks the stream against the transforms that it is to be decoded with.
-bool dtt_open_block_stream(const uint8_t *stream, size_t size, const dtt_menu *menu,
-                           dtt_block_header *header, dtt_error *error);
+bool dtt_open_block_stream(const uint8_t *stream, size_t size,
+                           const dtt_transform_set *transform_set, dtt_block_header *header,
+                           dtt_error *error);
 
 #endif

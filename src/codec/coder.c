@@ -45,13 +45,14 @@ void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const
                           &coder->quantizer, coder->depth, levels, residual);
 }
 
-// A menu's transforms are in the order of mts_idx and then of the candidates.
-static int code_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu,
+// A transform set's transforms are in the order of mts_idx and then of the candidates.
+static int code_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_transform_set *transform_set,
                       const dtt_levels *levels, int index) {
     if (!dtt_levels_allow_mts(levels))
         return 0;
     dtt_index_rules rules = {.sends_mts = true};
-    dtt_offer_candidates(&rules, menu, levels->scan->block_width, levels->scan->block_height);
+    dtt_offer_candidates(&rules, transform_set, levels->scan->block_width,
+                         levels->scan->block_height);
     const int candidate = dtt_max(index - (DTT_MTS_PAIRS - 1), 0);
     const dtt_transform_indices indices =
         dtt_code_indices(bins, entropy, &rules,
@@ -60,52 +61,54 @@ static int code_index(dtt_bins *bins, dtt_entropy *entropy, const dtt_menu *menu
     return indices.candidate ? DTT_MTS_PAIRS - 1 + indices.candidate : indices.mts_idx;
 }
 
-uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_levels *levels,
-                         int index) {
+uint32_t dtt_price_index(dtt_rates *rates, const dtt_transform_set *transform_set,
+                         const dtt_levels *levels, int index) {
     dtt_bins bins = {0};
-    code_index(&bins, &rates->entropy, menu, levels, index);
+    code_index(&bins, &rates->entropy, transform_set, levels, index);
     return bins.price;
 }
 
 void dtt_write_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_writer *writer,
-                     const dtt_menu *menu, const dtt_levels *levels, int index) {
+                     const dtt_transform_set *transform_set, const dtt_levels *levels, int index) {
     dtt_bins bins = {.writer = writer};
     if (dtt_code_bin(&bins, entropy->vvc.tu_y_coded_flag, levels->last >= 0))
         dtt_write_residual(coder->dsp, &bins, &entropy->vvc, (dtt_residual_kind){0}, levels);
-    code_index(&bins, entropy, menu, levels, index);
+    code_index(&bins, entropy, transform_set, levels, index);
 }
 
 bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_reader *reader,
-                    const dtt_menu *menu, int16_t *residual) {
+                    const dtt_transform_set *transform_set, int16_t *residual) {
     alignas(64) int16_t values[DTT_MAX_LEVELS];
     dtt_levels levels = {coder->whole, values, -1};
     if (dtt_cabac_read(reader, entropy->vvc.tu_y_coded_flag) &&
         !dtt_read_residual(reader, &entropy->vvc, (dtt_residual_kind){0}, coder->width,
                            coder->height, &levels))
         return false;
-    const int index = code_index(&(dtt_bins){.reader = reader}, entropy, menu, &levels, 0);
-    dtt_restore_residual(coder, menu->transforms[index], &levels, residual);
+    const int index = code_index(&(dtt_bins){.reader = reader}, entropy, transform_set, &levels, 0);
+    dtt_restore_residual(coder, transform_set->transforms[index], &levels, residual);
     return true;
 }
 
-const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates, const dtt_menu *menu,
-                            bool free_index, const int16_t *residual, dtt_chooser *chooser) {
+const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates,
+                            const dtt_transform_set *transform_set, bool free_index,
+                            const int16_t *residual, dtt_chooser *chooser) {
     dtt_trial *best = &chooser->trials[0], *trial = &chooser->trials[1];
     best->cost = INFINITY;
     best->levels.values = best->values;
     trial->levels.values = trial->values;
     dtt_passes_start(&chooser->passes, coder->dsp, coder->depth, residual);
-    for (int index = 0; index < menu->count; index++) {
-        if (menu->replaces && index > 0 && index < DTT_MTS_PAIRS)
+    for (int index = 0; index < transform_set->count; index++) {
+        if (transform_set->replaces && index > 0 && index < DTT_MTS_PAIRS)
             continue;
-        dtt_quantize_with(coder, &chooser->passes, &menu->transforms[index], index == 0,
+        dtt_quantize_with(coder, &chooser->passes, &transform_set->transforms[index], index == 0,
                           &trial->levels);
         if (index > 0 && !dtt_levels_allow_mts(&trial->levels))
             continue;
         trial->index = index;
-        trial->index_price = dtt_price_index(rates, menu, &trial->levels, index);
+        trial->index_price = dtt_price_index(rates, transform_set, &trial->levels, index);
         trial->price = dtt_price_residual(coder, rates, &trial->levels) + trial->index_price;
-        dtt_restore_residual(coder, menu->transforms[index], &trial->levels, trial->residual);
+        dtt_restore_residual(coder, transform_set->transforms[index], &trial->levels,
+                             trial->residual);
         trial->error =
             coder->dsp->squared_error(residual, trial->residual, coder->width * coder->height);
         trial->cost = dtt_rd_cost(coder, (double)trial->error,

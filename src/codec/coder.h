@@ -33,7 +33,8 @@ void dtt_rates_start(dtt_rates *rates, int qp);
 const int16_t *dtt_forward_with_zero_out(const dtt_coder *coder, dtt_passes *passes,
                                          const dtt_transform *transform, int16_t *out);
 
-// Transforms and quantises. Only a menu's first transform can keep levels outside the corner.
+// Transforms and quantises. Only a transform set's first transform can keep levels outside the
+// corner.
 DTT_INLINE dtt_quantized dtt_quantize_with(const dtt_coder *coder, dtt_passes *passes,
                                            const dtt_transform *transform, bool is_first,
                                            dtt_levels *levels) {
@@ -58,8 +59,8 @@ void dtt_restore_residual(const dtt_coder *coder, dtt_transform transform, const
                           int16_t *residual);
 
 // The estimated rate of an index, in units of 1 / DTT_BIT bits.
-uint32_t dtt_price_index(dtt_rates *rates, const dtt_menu *menu, const dtt_levels *levels,
-                         int index);
+uint32_t dtt_price_index(dtt_rates *rates, const dtt_transform_set *transform_set,
+                         const dtt_levels *levels, int index);
 
 static inline uint32_t dtt_price_residual(const dtt_coder *coder, dtt_rates *rates,
                                           const dtt_levels *levels) {
@@ -72,11 +73,11 @@ static inline uint32_t dtt_price_residual(const dtt_coder *coder, dtt_rates *rat
 
 // Writes the levels and the index. The caller updates the prices when it wants them fresh.
 void dtt_write_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_writer *writer,
-                     const dtt_menu *menu, const dtt_levels *levels, int index);
+                     const dtt_transform_set *transform_set, const dtt_levels *levels, int index);
 
 // Reads a block and restores its residual. Returns false for a level out of range.
 bool dtt_read_block(const dtt_coder *coder, dtt_entropy *entropy, dtt_cabac_reader *reader,
-                    const dtt_menu *menu, int16_t *residual);
+                    const dtt_transform_set *transform_set, int16_t *residual);
 
 // A block coded by one transform.
 typedef struct dtt_trial {
@@ -95,7 +96,8 @@ typedef struct dtt_chooser {
 
 // Tries every transform, and returns the one of least SSE + lambda bits. With `free_index`, the
 // index does not count in the cost.
-const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates, const dtt_menu *menu,
-                            bool free_index, const int16_t *residual, dtt_chooser *chooser);
+const dtt_trial *dtt_choose(const dtt_coder *coder, dtt_rates *rates,
+                            const dtt_transform_set *transform_set, bool free_index,
+                            const int16_t *residual, dtt_chooser *chooser);
 
 #endif

@@ -18,19 +18,20 @@ void dtt_entropy_start(dtt_entropy *entropy, int qp) {
     }
 }
 
-dtt_index_rules dtt_index_rules_for(const dtt_slice *slice, const dtt_bank *bank,
+dtt_index_rules dtt_index_rules_for(const dtt_slice *slice, const dtt_codec_model *codec_model,
                                     const dtt_coding_unit *cu) {
     dtt_index_rules rules = {.sends_lfnst = dtt_sends_lfnst_idx(slice, cu),
                              .sends_mts = dtt_sends_mts_idx(slice, cu),
                              .is_dual_tree = cu->tree_type != DTT_SINGLE_TREE};
     const dtt_area area = cu->location.area;
-    const dtt_menu *menu = bank && dtt_has_luma(cu->tree_type)
-                               ? dtt_menu_for(bank, area.width, area.height, cu->luma)
-                               : NULL;
-    if (menu && !cu->tus->transform_skip_flag[DTT_Y] &&
+    const dtt_transform_set *transform_set =
+        codec_model && dtt_has_luma(cu->tree_type)
+            ? dtt_transform_set_for(codec_model, area.width, area.height, cu->luma)
+            : NULL;
+    if (transform_set && !cu->tus->transform_skip_flag[DTT_Y] &&
         dtt_levels_allow_mts(&cu->tus->levels[DTT_Y]))
-        dtt_offer_candidates(&rules, menu, area.width, area.height);
-    rules.sends_lfnst &= !dtt_menu_replaces(menu);
+        dtt_offer_candidates(&rules, transform_set, area.width, area.height);
+    rules.sends_lfnst &= !dtt_transform_set_replaces(transform_set);
     return rules;
 }
 

@@ -3,7 +3,7 @@
 #ifndef DTT_CODEC_INDEX_SYNTAX_H
 #define DTT_CODEC_INDEX_SYNTAX_H
 
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "vvc/coding_unit.h"
 
 // The standard's contexts, and those that candidates add.
@@ -23,20 +23,21 @@ typedef struct dtt_index_rules {
     dtt_index_code code;
 } dtt_index_rules;
 
-// Adds the candidates of a menu, which may be NULL.
-static inline void dtt_offer_candidates(dtt_index_rules *rules, const dtt_menu *menu, int width,
+// Adds the candidates of a transform set, which may be NULL.
+static inline void dtt_offer_candidates(dtt_index_rules *rules,
+                                        const dtt_transform_set *transform_set, int width,
                                         int height) {
-    if (!menu)
+    if (!transform_set)
         return;
-    rules->candidates = (uint8_t)(menu->count - DTT_MTS_PAIRS);
+    rules->candidates = (uint8_t)(transform_set->count - DTT_MTS_PAIRS);
     rules->size_class = (uint8_t)(dtt_log2(width * height) / 2 - 2);
-    rules->code = menu->code;
-    rules->sends_lfnst &= !menu->replaces;
-    rules->sends_mts &= !menu->replaces;
+    rules->code = transform_set->code;
+    rules->sends_lfnst &= !transform_set->replaces;
+    rules->sends_mts &= !transform_set->replaces;
 }
 
-// `bank` is NULL for plain VVC.
-dtt_index_rules dtt_index_rules_for(const dtt_slice *slice, const dtt_bank *bank,
+// `codec_model` is NULL for plain VVC.
+dtt_index_rules dtt_index_rules_for(const dtt_slice *slice, const dtt_codec_model *codec_model,
                                     const dtt_coding_unit *cu);
 
 dtt_transform_indices dtt_code_indices(dtt_bins *bins, dtt_entropy *entropy,

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-dtt_block_transform dtt_luma_transform(const dtt_slice *slice, const dtt_bank *bank,
+dtt_block_transform dtt_luma_transform(const dtt_slice *slice, const dtt_codec_model *codec_model,
                                        const dtt_coding_unit *cu, int width, int height) {
     dtt_block_transform transform = {0};
     if (cu->indices.candidate)
-        transform.kernels = &dtt_menu_for(bank, width, height, cu->luma)
+        transform.kernels = &dtt_transform_set_for(codec_model, width, height, cu->luma)
                                  ->transforms[DTT_MTS_PAIRS - 1 + cu->indices.candidate];
     else if (cu->indices.lfnst_idx)
         transform.lfnst = dtt_lfnst_of(cu, false, width, height, 0);

@@ -3,7 +3,7 @@
 #ifndef DTT_CODEC_RESTORE_H
 #define DTT_CODEC_RESTORE_H
 
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "vvc/transform_choice.h"
 
 // All zeros is the DCT-2.
@@ -16,7 +16,7 @@ typedef struct dtt_block_transform {
 } dtt_block_transform;
 
 // For a luma block of the unit that does not skip its transform.
-dtt_block_transform dtt_luma_transform(const dtt_slice *slice, const dtt_bank *bank,
+dtt_block_transform dtt_luma_transform(const dtt_slice *slice, const dtt_codec_model *codec_model,
                                        const dtt_coding_unit *cu, int width, int height);
 
 // The levels are not all zero.

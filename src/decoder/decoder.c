@@ -22,7 +22,7 @@ static void decode_unit(void *context, const dtt_tree_node *node) {
     const dtt_slice *slice = &self->coded.slice;
     dtt_coding_unit cu = {.tus = self->tus};
     dtt_code_coding_unit(&self->syntax, node, &cu, self->levels);
-    const dtt_index_rules rules = dtt_index_rules_for(slice, self->reconstructor.bank, &cu);
+    const dtt_index_rules rules = dtt_index_rules_for(slice, self->reconstructor.codec_model, &cu);
     cu.indices = dtt_code_indices(&self->syntax.bins, &self->entropy, &rules, cu.indices);
     dtt_count_bits(&self->syntax,
                    dtt_has_luma(cu.tree_type) ? DTT_BITS_LUMA_INDEX : DTT_BITS_CHROMA_RESIDUAL, 0);
@@ -85,8 +85,9 @@ static bool filter(const dtt_dsp *dsp, const dtt_slice *slice, dtt_picture_state
 static bool decode(const dtt_job *job, const dtt_decoding *decoding, decoder *self,
                    dtt_picture *picture, dtt_error *error) {
     const dtt_model_header *model = &decoding->index->pictures[decoding->number].model;
-    const dtt_bank *bank = model->version ? decoding->bank : NULL;
-    const uint8_t *offered = bank ? dtt_bank_fingerprint(bank, model->version) : NULL;
+    const dtt_codec_model *codec_model = model->version ? decoding->codec_model : NULL;
+    const uint8_t *offered =
+        codec_model ? dtt_codec_model_fingerprint(codec_model, model->version) : NULL;
     if (model->version &&
         (!offered || memcmp(offered, model->fingerprint, DTT_FINGERPRINT_SIZE) != 0))
         return dtt_fail(error, "the stream needs the model that it was made with");
@@ -96,7 +97,7 @@ static bool decode(const dtt_job *job, const dtt_decoding *decoding, decoder *se
         return false;
     self->reconstructor.dsp = job->dsp;
     self->reconstructor.slice = slice;
-    self->reconstructor.bank = bank;
+    self->reconstructor.codec_model = codec_model;
     self->reconstructor.picture = &self->picture;
     self->reconstructor.observer = decoding->observer.observe ? &decoding->observer : NULL;
     self->meter = decoding->meter;

@@ -9,8 +9,8 @@
 
 typedef struct dtt_decoding {
     const dtt_stream_index *index;
-    size_t number;        // of the picture, from 0
-    const dtt_bank *bank; // plain VVC ignores it
+    size_t number;                      // of the picture, from 0
+    const dtt_codec_model *codec_model; // plain VVC ignores it
     // Optional. `start` hears of the slice before any block is observed.
     void (*start)(void *context, const dtt_slice *slice);
     dtt_block_observer observer;

@@ -17,7 +17,7 @@ static void restore(dtt_reconstructor *self, const dtt_coding_unit *cu,
         transform.bdpcm_mode = component == DTT_Y ? cu->luma.bdpcm * cu->luma.mode
                                                   : cu->chroma.bdpcm * cu->chroma.mode;
     } else if (component == DTT_Y) {
-        transform = dtt_luma_transform(slice, self->bank, cu, width, height);
+        transform = dtt_luma_transform(slice, self->codec_model, cu, width, height);
     } else if (cu->indices.lfnst_idx) {
         const int luma_mode = dtt_centre_cell(&self->picture->map, cu->location.area)->mode;
         transform.lfnst = dtt_lfnst_of(cu, true, width, height, luma_mode);

@@ -18,7 +18,7 @@ typedef struct dtt_block_observer {
 typedef struct dtt_reconstructor {
     const dtt_dsp *dsp;
     const dtt_slice *slice;
-    const dtt_bank *bank;
+    const dtt_codec_model *codec_model;
     dtt_picture_state *picture;
     const dtt_block_observer *observer; // optional
 

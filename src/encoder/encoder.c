@@ -93,7 +93,7 @@ static uint64_t write_slice_data(encoder *self) {
                                          .picture = &self->picture,
                                          .qp_groups = dtt_qp_groups_start(&self->slice)},
                               .entropy = entropy,
-                              .bank = self->encoding->bank,
+                              .codec_model = self->encoding->codec_model,
                               .list = &self->search.units};
     const dtt_tree_visitor visitor = dtt_list_visitor(&writer);
     dtt_entropy_start(entropy, self->slice.qp);
@@ -107,13 +107,13 @@ static uint64_t write_slice_data(encoder *self) {
 // Release 1 reads version 1, which has the basic tools alone.
 static dtt_model_header model_header_for(const dtt_encoding *encoding) {
     dtt_model_header header = {0};
-    if (!encoding->bank)
+    if (!encoding->codec_model)
         return header;
     const dtt_settings basic = dtt_preset_settings(DTT_BASIC);
     const bool is_basic = !encoding->settings->is_full &&
                           memcmp(encoding->settings->tools, basic.tools, sizeof basic.tools) == 0;
-    header.version = is_basic && encoding->bank->suits_version_1 ? 1 : 2;
-    memcpy(header.fingerprint, dtt_bank_fingerprint(encoding->bank, header.version),
+    header.version = is_basic && encoding->codec_model->suits_version_1 ? 1 : 2;
+    memcpy(header.fingerprint, dtt_codec_model_fingerprint(encoding->codec_model, header.version),
            DTT_FINGERPRINT_SIZE);
     return header;
 }
@@ -133,7 +133,7 @@ static bool encode(encoder *self, dtt_buffer *stream, dtt_stream_overhead *overh
     rdo->dsp = self->job->dsp;
     rdo->settings = encoding->settings;
     rdo->slice = slice;
-    rdo->bank = encoding->bank;
+    rdo->codec_model = encoding->codec_model;
     rdo->source = &self->source;
     rdo->picture = &self->picture;
     dtt_start_tree_search(&self->search);

@@ -3,14 +3,14 @@
 #define DTT_ENCODER_ENCODER_H
 
 #include "base/job.h"
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "encoder/settings.h"
 #include "encoder/stream_writer.h"
 
 typedef struct dtt_encoding {
     const dtt_picture *source;
     const dtt_settings *settings;
-    const dtt_bank *bank; // NULL for plain VVC
+    const dtt_codec_model *codec_model; // NULL for plain VVC
     int qp;
 } dtt_encoding;
 

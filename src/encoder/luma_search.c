@@ -17,7 +17,7 @@ void dtt_start_luma_search(dtt_luma_search *search, dtt_rdo *rdo) {
     search->rdo = rdo;
     for (int w = 0; w < DTT_SIDES; w++)
         for (int h = 0; h < DTT_SIDES; h++)
-            search->mts_menus[w][h] = dtt_mts_menu(4 << w, 4 << h);
+            search->mts_sets[w][h] = dtt_mts_set(4 << w, 4 << h);
 }
 
 static int area_of(const dtt_luma_search *self) {
@@ -62,9 +62,10 @@ static dtt_prediction *add_prediction(dtt_luma_search *self, dtt_luma_mode luma)
     prediction->estimate = INFINITY;
     prediction->index_costs[0] = prediction->index_costs[1] = NULL;
     prediction->transformed[0].scan = NULL;
-    prediction->menu = dtt_menu_for(rdo->bank, self->area.width, self->area.height, luma);
+    prediction->transform_set =
+        dtt_transform_set_for(rdo->codec_model, self->area.width, self->area.height, luma);
     prediction->allows_lfnst =
-        rdo->slice->tools.lfnst && !dtt_menu_replaces(prediction->menu) &&
+        rdo->slice->tools.lfnst && !dtt_transform_set_replaces(prediction->transform_set) &&
         dtt_unit_allows_lfnst(rdo->slice,
                               &(dtt_coding_unit){self->decision->cu.location, .luma = luma});
 
@@ -83,9 +84,9 @@ static float verify(dtt_luma_search *self, const dtt_prediction *prediction, int
     const dtt_coding_unit cu = {self->decision->cu.location, .luma = prediction->luma,
                                 .indices = dtt_indices_of(transform)};
     const dtt_block_transform inverse =
-        transform == DTT_SKIPPED
-            ? (dtt_block_transform){.skip = true}
-            : dtt_luma_transform(rdo->slice, rdo->bank, &cu, self->area.width, self->area.height);
+        transform == DTT_SKIPPED ? (dtt_block_transform){.skip = true}
+                                 : dtt_luma_transform(rdo->slice, rdo->codec_model, &cu,
+                                                      self->area.width, self->area.height);
     dtt_restore_block(rdo->dsp, &inverse, scaling, rdo->slice->depth, levels, self->residual);
     rdo->dsp->reconstruct(prediction->samples, self->residual, area_of(self), rdo->slice->depth,
                           self->samples);
@@ -223,7 +224,7 @@ static void search_afresh(dtt_luma_search *self, float bound) {
         if (each->mode_cost + LEAST_RESIDUAL_BITS * rdo->lambda < self->best_cost)
             dtt_screen_transforms(self, each, 0, 1);
     screen_near_leader(self, effort->mts_near, 1, DTT_SKIPPED);
-    if (rdo->bank)
+    if (rdo->codec_model)
         screen_near_leader(self, effort->candidate_near, DTT_FIRST_CANDIDATE, DTT_MAX_CHOICES);
     judge_finalists(self, effort->finalist_near);
     if (dtt_allows_transform_skip(rdo->slice, self->area.width, self->area.height))
@@ -284,7 +285,7 @@ static void look_up_transforms(dtt_luma_search *self) {
     self->whole = dtt_scan_for(width, height, DTT_CODED_EXTENT);
     self->corner = dtt_scan_for(width, height, DTT_MTS_EXTENT);
     self->standard = dtt_unit_allows_mts(rdo->slice, &self->decision->cu)
-                         ? &self->mts_menus[dtt_log2(width) - 2][dtt_log2(height) - 2]
+                         ? &self->mts_sets[dtt_log2(width) - 2][dtt_log2(height) - 2]
                          : NULL;
     self->lfnst_levels = dtt_lfnst_level_count(width, height);
     for (int skips = 0; skips < 2; skips++) {

@@ -34,7 +34,7 @@ typedef struct dtt_prediction {
     float mode_cost, energy;
     float estimate; // the least estimated cost of its transforms so far
     bool allows_lfnst;
-    const dtt_menu *menu;
+    const dtt_transform_set *transform_set;
     const float *index_costs[2]; // by whether lfnst_idx is sent; NULL until needed
     int16_t *samples, *residual;
     dtt_transformed transformed[DTT_MAX_CHOICES];
@@ -61,7 +61,7 @@ typedef struct dtt_luma_search {
     dtt_area area;
     const dtt_block_quantizer *quantizer;
     const dtt_scan *whole, *corner;
-    const dtt_menu *standard; // NULL if the block may not have MTS
+    const dtt_transform_set *standard; // NULL if the block may not have MTS
     int lfnst_levels;
     float flag_costs[2]; // of a coded block, by transform_skip_flag
     dtt_luma_mode_rules rules;
@@ -75,7 +75,7 @@ typedef struct dtt_luma_search {
     // By area where there are candidates; by whether the mode is planar, whose list may be longer;
     // and by whether lfnst_idx and mts_idx are sent.
     dtt_index_costs index_costs[2 * DTT_SIDES][2][2][2];
-    dtt_menu mts_menus[DTT_SIDES][DTT_SIDES];
+    dtt_transform_set mts_sets[DTT_SIDES][DTT_SIDES];
     int16_t *free_values;
     alignas(64) int16_t source[DTT_MAX_TB_AREA], residual[DTT_MAX_TB_AREA],
         samples[DTT_MAX_TB_AREA];

@@ -30,17 +30,23 @@ static inline float dtt_energy_of(const dtt_dsp *dsp, const int16_t *values, int
     return (float)(int64_t)dsp->squared_error(values, zeros, count);
 }
 
+// From the first `count` coefficients, which are a power of two, and the only ones.
+DTT_INLINE void dtt_find_dropped(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
+                                 int count, dtt_transformed *block) {
+    if (count < block->scan->block_width * block->scan->block_height) {
+        const float rest =
+            block->energy - quantizer->energy_scale * dtt_energy_of(rdo->dsp, block->coefficients,
+                                                                    dtt_vector_room(count));
+        block->dropped = rest > 0 ? rest : 0;
+    }
+}
+
 // Sets all but the results.
 DTT_INLINE void dtt_start_transformed(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
                                       const dtt_scan *scan, const int16_t *coefficients,
                                       float energy, dtt_transformed *block) {
-    const int count = scan->width * scan->height;
     *block = (dtt_transformed){scan, coefficients, .end = DTT_MAX_LEVELS, .energy = energy};
-    if (count < scan->block_width * scan->block_height) {
-        const float rest =
-            energy - quantizer->energy_scale * dtt_energy_of(rdo->dsp, coefficients, count);
-        block->dropped = rest > 0 ? rest : 0;
-    }
+    dtt_find_dropped(rdo, quantizer, scan->width * scan->height, block);
 }
 
 // The same for LFNST, from the block under the DCT-2. `secondary` gets its coefficients.
@@ -48,23 +54,45 @@ void dtt_start_lfnst(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
                      const dtt_lfnst *lfnst, const dtt_transformed *primary, int16_t *secondary,
                      dtt_transformed *block);
 
-// The same for a transition whose outputs are the first ranks, from the corner of its base. Their
-// count is a power of two from 8 up. It serves the trellis alone.
-DTT_INLINE void dtt_start_outputs(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
-                                  const dtt_scan *corner, const dtt_nonseparable *transition,
-                                  const int16_t *base, float energy, int16_t *outputs,
-                                  dtt_transformed *block) {
+// A transition's outputs are the first ranks if it zeroes the rest, or if it takes everything. For
+// the estimate they can then stay a short vector, and only a finalist's go to their places.
+static inline bool dtt_can_stay_a_vector(const dtt_nonseparable *transition,
+                                         const dtt_scan *corner) {
     const int count = transition->outputs;
-    dtt_nonseparable_outputs(rdo->dsp, transition, base, outputs);
-    if (count < DTT_VECTOR_STEP)
-        memset(outputs + DTT_VECTOR_STEP / 2, 0, DTT_VECTOR_STEP / 2 * sizeof *outputs);
-    *block = (dtt_transformed){corner, outputs, .end = (int16_t)count, .energy = energy,
-                               .outputs_of = transition};
-    if (count < corner->block_width * corner->block_height) {
-        const float rest = energy - quantizer->energy_scale *
-                                        dtt_energy_of(rdo->dsp, outputs, dtt_vector_room(count));
+    return count >= DTT_VECTOR_STEP / 2 && (count & (count - 1)) == 0 &&
+           (dtt_zeroes_the_rest(transition) || count == corner->width * corner->height);
+}
+
+// The same for MTS or a candidate, whose levels lie in the corner and are not the DC alone. The
+// coefficients lie in the passes or in `room`, which has room for the kernels' reach.
+DTT_INLINE void dtt_start_corner(const dtt_rdo *rdo, const dtt_block_quantizer *quantizer,
+                                 const dtt_scan *corner, dtt_passes *passes,
+                                 dtt_transform transform, float energy, int16_t *room,
+                                 dtt_transformed *block) {
+    const dtt_nonseparable *transition = transform.nonseparable;
+    const bool stays = transition && rdo->uses_trellis && dtt_can_stay_a_vector(transition, corner);
+    transform.nonseparable = stays ? NULL : transition;
+    const int16_t *coefficients =
+        dtt_passes_forward(passes, transform, corner->width, corner->height, room);
+    *block = (dtt_transformed){corner, coefficients, 1, DTT_MAX_LEVELS, .energy = energy};
+    int count = corner->width * corner->height;
+    if (transition && !stays && dtt_zeroes_the_rest(transition)) {
+        // The corner holds all that is kept, even if it is the whole block.
+        const float rest =
+            energy - quantizer->energy_scale * dtt_energy_of(rdo->dsp, coefficients, count);
         block->dropped = rest > 0 ? rest : 0;
+        return;
     }
+    if (stays) {
+        dtt_nonseparable_outputs(rdo->dsp, transition, coefficients, room);
+        count = transition->outputs;
+        if (count < DTT_VECTOR_STEP)
+            memset(room + DTT_VECTOR_STEP / 2, 0, DTT_VECTOR_STEP / 2 * sizeof *room);
+        block->coefficients = room;
+        block->end = (int16_t)count;
+        block->outputs_of = transition;
+    }
+    dtt_find_dropped(rdo, quantizer, count, block);
 }
 
 static inline int dtt_stored_count(const dtt_transformed *block) {

@@ -34,7 +34,7 @@ typedef struct dtt_rdo {
     const dtt_dsp *dsp;
     const dtt_settings *settings;
     const dtt_slice *slice;
-    const dtt_bank *bank; // NULL for plain VVC
+    const dtt_codec_model *codec_model; // NULL for plain VVC
     const dtt_frame *source;
     dtt_picture_state *picture;
     float lambda, hadamard_bit; // what a bit costs against squared error, and Hadamard cost

@@ -8,7 +8,7 @@ static const float *index_costs_for(dtt_luma_search *self, const dtt_prediction 
     dtt_index_rules rules = {.sends_lfnst = sends_lfnst,
                              .sends_mts = in_corner && self->standard != NULL,
                              .is_dual_tree = self->decision->cu.tree_type != DTT_SINGLE_TREE};
-    dtt_offer_candidates(&rules, in_corner ? prediction->menu : NULL, width, height);
+    dtt_offer_candidates(&rules, in_corner ? prediction->transform_set : NULL, width, height);
     const bool is_planar = rules.candidates && dtt_regular_mode(prediction->luma) == DTT_PLANAR;
     dtt_index_costs *known = &self->index_costs[rules.candidates ? dtt_log2(width * height) - 3 : 0]
                                                [is_planar][rules.sends_lfnst][rules.sends_mts];
@@ -54,9 +54,10 @@ static void transform_by_dct2(dtt_luma_search *self, dtt_prediction *prediction)
     const dtt_scan *scan = self->whole;
     const int16_t *coefficients = self->free_values;
     if (dtt_max(width, height) <= DTT_MAX_SIDE) {
-        const dtt_menu *menu = &self->mts_menus[dtt_log2(width) - 2][dtt_log2(height) - 2];
-        coefficients =
-            dtt_passes_forward(&prediction->passes, menu->transforms[0], width, height, NULL);
+        const dtt_transform_set *transform_set =
+            &self->mts_sets[dtt_log2(width) - 2][dtt_log2(height) - 2];
+        coefficients = dtt_passes_forward(&prediction->passes, transform_set->transforms[0], width,
+                                          height, NULL);
     } else {
         const dtt_primary primary = {
             DTT_DCT2, DTT_DCT2, width, height, scan->width, scan->height, self->rdo->slice->depth};
@@ -78,38 +79,11 @@ static void transform_by_lfnst(dtt_luma_search *self, dtt_prediction *prediction
                     take_values(self, DTT_SUBBLOCK_AREA), &prediction->transformed[transform]);
 }
 
-DTT_INLINE const int16_t *corner_by(dtt_luma_search *self, dtt_prediction *prediction,
-                                    dtt_transform kernels) {
-    const dtt_scan *corner = self->corner;
-    const int16_t *coefficients = dtt_passes_forward(&prediction->passes, kernels, corner->width,
-                                                     corner->height, self->free_values);
-    self->free_values += coefficients == self->free_values ? corner->width * corner->height : 0;
-    return coefficients;
-}
-
-// A transition's outputs are the first ranks if it zeroes the rest, or if it takes everything. They
-// can then stay a short vector, unless they become a finalist.
-static bool can_stay_a_vector(const dtt_luma_search *self, const dtt_nonseparable *transition) {
-    return transition && self->rdo->uses_trellis &&
-           transition->outputs % (DTT_VECTOR_STEP / 2) == 0 &&
-           (transition->outputs & (transition->outputs - 1)) == 0 &&
-           (dtt_zeroes_the_rest(transition) ||
-            transition->outputs == self->corner->width * self->corner->height);
-}
-
 DTT_INLINE void transform_by_kernels(dtt_luma_search *self, dtt_prediction *prediction,
                                      dtt_transform kernels, dtt_transformed *block) {
-    const dtt_nonseparable *transition = kernels.nonseparable;
-    if (!can_stay_a_vector(self, transition)) {
-        dtt_start_transformed(self->rdo, self->quantizer, self->corner,
-                              corner_by(self, prediction, kernels), prediction->energy, block);
-        return;
-    }
-    kernels.nonseparable = NULL;
-    const int16_t *base = corner_by(self, prediction, kernels);
-    dtt_start_outputs(self->rdo, self->quantizer, self->corner, transition, base,
-                      prediction->energy, take_values(self, dtt_vector_room(transition->outputs)),
-                      block);
+    dtt_start_corner(self->rdo, self->quantizer, self->corner, &prediction->passes, kernels,
+                     prediction->energy, self->free_values, block);
+    self->free_values += block->coefficients == self->free_values ? dtt_stored_count(block) : 0;
 }
 
 // Returns false if the prediction may not have the transform.
@@ -122,8 +96,10 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
     if (transform >= DTT_FIRST_CANDIDATE)
         transform_by_kernels(
             self, prediction,
-            prediction->menu->transforms[transform - DTT_FIRST_CANDIDATE + DTT_MTS_PAIRS], block);
-    else if (transform < DTT_FIRST_LFNST && self->standard && !dtt_menu_replaces(prediction->menu))
+            prediction->transform_set->transforms[transform - DTT_FIRST_CANDIDATE + DTT_MTS_PAIRS],
+            block);
+    else if (transform < DTT_FIRST_LFNST && self->standard &&
+             !dtt_transform_set_replaces(prediction->transform_set))
         transform_by_kernels(self, prediction, self->standard->transforms[transform], block);
     else if (transform >= DTT_FIRST_LFNST && transform != DTT_SKIPPED && prediction->allows_lfnst)
         transform_by_lfnst(self, prediction, transform);
@@ -135,8 +111,9 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
 
 void dtt_screen_transforms(dtt_luma_search *search, dtt_prediction *prediction, int first,
                            int end) {
-    end = dtt_min(end, DTT_FIRST_CANDIDATE +
-                           (prediction->menu ? prediction->menu->count - DTT_MTS_PAIRS : 0));
+    end = dtt_min(end, DTT_FIRST_CANDIDATE + (prediction->transform_set
+                                                  ? prediction->transform_set->count - DTT_MTS_PAIRS
+                                                  : 0));
     uint8_t made[DTT_MAX_CHOICES];
     int count = 0;
     for (int transform = first; transform < end; transform++)

@@ -108,7 +108,7 @@ static void adapt_contexts(dtt_tree_search *self, const dtt_tree_node *node, siz
                                          .picture = rdo->picture,
                                          .qp_groups = dtt_qp_groups_start(rdo->slice)},
                               .entropy = &rdo->entropy,
-                              .bank = rdo->bank,
+                              .codec_model = rdo->codec_model,
                               .list = &self->units,
                               .position = start,
                               .marks_edges = is_final};

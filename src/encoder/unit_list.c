@@ -66,7 +66,7 @@ static void write_unit(void *context, const dtt_tree_node *node) {
     dtt_syntax *syntax = &self->syntax;
     dtt_coding_unit *cu = take_unit(self->list, &self->position);
     dtt_code_coding_unit(syntax, node, cu, NULL);
-    const dtt_index_rules rules = dtt_index_rules_for(syntax->slice, self->bank, cu);
+    const dtt_index_rules rules = dtt_index_rules_for(syntax->slice, self->codec_model, cu);
     dtt_code_indices(&syntax->bins, self->entropy, &rules, cu->indices);
     if (self->marks_edges)
         dtt_mark_edges(syntax->picture, syntax->slice, cu);

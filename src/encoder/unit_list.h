@@ -22,7 +22,7 @@ void dtt_record_units(dtt_buffer *list, size_t start, dtt_unit_map *map);
 typedef struct dtt_list_writer {
     dtt_syntax syntax;
     dtt_entropy *entropy;
-    const dtt_bank *bank;
+    const dtt_codec_model *codec_model;
     dtt_buffer *list;
     size_t position;
     bool marks_edges;

@@ -98,7 +98,7 @@ static bool decode_item(extractor *self, const dtt_extraction_item *item,
         observed.check = (dtt_source_check){.source = source, .as_coded = observed.as_coded};
     const dtt_decoding decoding = {.index = stream,
                                    .number = item->number,
-                                   .bank = extraction->bank,
+                                   .codec_model = extraction->codec_model,
                                    .start = start_pass,
                                    .observer = {take_block, &observed}};
     return dtt_decode_picture(self->job, &decoding, NULL, error) && !observed.failed &&
@@ -116,7 +116,8 @@ static bool encode_item(extractor *self, const dtt_extraction_item *item, dtt_pi
                         dtt_error *error) {
     const dtt_extraction *extraction = self->extraction;
     deepen(source, extraction->depth);
-    const dtt_encoding encoding = {source, &extraction->settings, extraction->bank, item->qp};
+    const dtt_encoding encoding = {source, &extraction->settings, extraction->codec_model,
+                                   item->qp};
     dtt_buffer bytes = {0};
     dtt_stream_index stream = {0};
     const bool done = dtt_encode_picture(self->job, &encoding, &bytes, NULL, NULL, error) &&

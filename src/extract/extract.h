@@ -5,7 +5,7 @@
 #define DTT_EXTRACT_EXTRACT_H
 
 #include "base/job.h"
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "decoder/stream_index.h"
 #include "encoder/settings.h"
 #include "extract/corpus.h"
@@ -30,7 +30,7 @@ typedef struct dtt_extraction {
     dtt_extraction_item *items;
     size_t item_count;
     dtt_settings settings;
-    const dtt_bank *bank;
+    const dtt_codec_model *codec_model;
     int depth; // of every coded picture
     uint64_t seed;
     // The limit for each mode, by width and height. 0 skips a size.

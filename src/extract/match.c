@@ -12,7 +12,7 @@ enum { PLACES = 1 << 14, DEPTH = 10 };
 typedef struct matcher {
     const dtt_job *job;
     const dtt_corpus *frames;
-    const dtt_bank *bank;
+    const dtt_codec_model *codec_model;
     const dtt_match *matches;
     size_t ends;               // each stream has two: its first picture and its last
     int16_t (*probes)[PLACES]; // of each end
@@ -38,8 +38,9 @@ static void probe(const dtt_picture *picture, int16_t *values) {
 static bool probe_end(void *context, size_t end, dtt_error *error) {
     const matcher *self = context;
     const dtt_match *match = &self->matches[end / 2];
-    const dtt_decoding decoding = {
-        .index = match->stream, .number = number_of_end(self, end), .bank = self->bank};
+    const dtt_decoding decoding = {.index = match->stream,
+                                   .number = number_of_end(self, end),
+                                   .codec_model = self->codec_model};
     const dtt_indexed_picture *coded = &match->stream->pictures[decoding.number];
     dtt_picture picture = {0};
     const bool decoded =
@@ -94,9 +95,10 @@ static void choose_run(const float *to_first, const float *to_last, size_t frame
         }
 }
 
-bool dtt_match_streams(const dtt_job *job, const dtt_corpus *frames, const dtt_bank *bank,
-                       dtt_match *matches, size_t count, dtt_error *error) {
-    matcher self = {job, frames, bank, matches, .ends = 2 * count};
+bool dtt_match_streams(const dtt_job *job, const dtt_corpus *frames,
+                       const dtt_codec_model *codec_model, dtt_match *matches, size_t count,
+                       dtt_error *error) {
+    matcher self = {job, frames, codec_model, matches, .ends = 2 * count};
     self.probes = dtt_allocate(self.ends, sizeof *self.probes, error);
     self.distances = dtt_allocate(self.ends * frames->count, sizeof *self.distances, error);
     const dtt_job first_half = dtt_job_part(job, 0, 0.5), second_half = dtt_job_part(job, 0.5, 1);

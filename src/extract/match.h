@@ -3,7 +3,7 @@
 #define DTT_EXTRACT_MATCH_H
 
 #include "base/job.h"
-#include "codec/bank.h"
+#include "codec/codec_model.h"
 #include "decoder/stream_index.h"
 #include "extract/corpus.h"
 
@@ -15,7 +15,8 @@ typedef struct dtt_match {
 
 // Picks the runs whose first and last frames lie nearest to those of each stream. That a run is
 // near enough is for extraction to check.
-bool dtt_match_streams(const dtt_job *job, const dtt_corpus *frames, const dtt_bank *bank,
-                       dtt_match *matches, size_t count, dtt_error *error);
+bool dtt_match_streams(const dtt_job *job, const dtt_corpus *frames,
+                       const dtt_codec_model *codec_model, dtt_match *matches, size_t count,
+                       dtt_error *error);
 
 #endif

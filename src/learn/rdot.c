@@ -62,21 +62,22 @@ static void partition(uint64_t seed, size_t count, int transforms, uint8_t *labe
 
 static bool iterate(const training *self, dtt_rdot_run *run, uint8_t *labels, dtt_error *error) {
     const dtt_rdot_options *options = self->options;
-    dtt_menu menu = dtt_mts_menu(run->blocks->width, run->blocks->height);
+    dtt_transform_set transform_set = dtt_mts_set(run->blocks->width, run->blocks->height);
     for (int i = 0; i < options->candidates; i++) {
         dtt_rdot_candidate *candidate = &run->candidates[i];
         candidate->blocks = 0;
         candidate->learned = false;
-        menu.transforms[menu.count++] = (dtt_transform){&candidate->row, &candidate->column, NULL};
+        transform_set.transforms[transform_set.count++] =
+            (dtt_transform){&candidate->row, &candidate->column, NULL};
     }
-    partition(run->seed, run->blocks->count, menu.count, labels);
+    partition(run->seed, run->blocks->count, transform_set.count, labels);
     run->cost = INFINITY;
     for (run->iterations = 1;; run->iterations++) {
         const double before = run->cost;
         for (int i = 0; i < options->candidates; i++)
             if (!update(self, run, labels, i, error))
                 return false;
-        if (!dtt_assign(self->job, run->blocks, &menu, options->cost, options->qp, labels,
+        if (!dtt_assign(self->job, run->blocks, &transform_set, options->cost, options->qp, labels,
                         &run->cost, error))
             return false;
         const bool settled =

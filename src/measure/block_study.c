@@ -24,8 +24,8 @@ static bool check_decoding(const dtt_job *job, const dtt_block_run *run, const d
     const size_t area = (size_t)run->blocks->width * (size_t)run->blocks->height;
     dtt_blocks decoded = *run->blocks;
     decoded.samples = dtt_allocate(decoded.count, area * sizeof(int16_t), error);
-    bool sound = decoded.samples && dtt_decode_blocks(job, payload->bytes, payload->size, run->menu,
-                                                      run->qp, &decoded, error);
+    bool sound = decoded.samples && dtt_decode_blocks(job, payload->bytes, payload->size,
+                                                      run->transform_set, run->qp, &decoded, error);
     if (sound &&
         memcmp(decoded.samples, run->reconstruction, decoded.count * area * sizeof(int16_t)) != 0)
         sound =
@@ -52,11 +52,11 @@ static bool measure(const runner *self, stream which, const dtt_block_run *run, 
     const dtt_block_study *study = self->study;
     const size_t arm = which.arm, q = which.q;
     dtt_study_list *list = which.list;
-    dtt_menu menu = list->menu;
-    menu.count = arm == DTT_ANCHOR ? DTT_MTS_PAIRS : menu.count;
-    menu.replaces = study->replaces && menu.count > DTT_MTS_PAIRS;
+    dtt_transform_set transform_set = list->transform_set;
+    transform_set.count = arm == DTT_ANCHOR ? DTT_MTS_PAIRS : transform_set.count;
+    transform_set.replaces = study->replaces && transform_set.count > DTT_MTS_PAIRS;
     dtt_block_run own = *run;
-    own.menu = &menu;
+    own.transform_set = &transform_set;
     own.qp = study->qps.values[q];
     if (!dtt_code_blocks(self->job, &own, payload, error) ||
         !check_decoding(self->job, &own, payload, error))

@@ -4,7 +4,7 @@
 #define DTT_MEASURE_BLOCK_STUDY_H
 
 #include "base/job.h"
-#include "codec/menu.h"
+#include "codec/transform_set.h"
 #include "extract/corpus.h"
 
 enum { DTT_ANCHOR, DTT_TEST, DTT_ARMS };
@@ -17,10 +17,10 @@ typedef struct dtt_tally {
 // follows the number of blocks, and not lists times pictures.
 typedef struct dtt_study_list {
     const dtt_blocks *blocks;
-    dtt_menu menu;            // the test's
-    size_t picture_count;     // 0 if the study has none
-    const uint32_t *pictures; // their numbers in the study
-    const uint32_t *places;   // of each block's picture among those
+    dtt_transform_set transform_set; // the test's
+    size_t picture_count;            // 0 if the study has none
+    const uint32_t *pictures;        // their numbers in the study
+    const uint32_t *places;          // of each block's picture among those
 
     // For each arm, rows with a tally for each QP: the totals, and then each picture's share.
     // They start as zeros, but for a known anchor, which is not coded again.

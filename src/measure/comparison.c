@@ -67,16 +67,17 @@ typedef struct comparison {
 
 static bool round_trip(const dtt_job *job, const dtt_picture *source, dtt_picture *encoded,
                        dtt_picture *decoded, dtt_picture_point *point, dtt_error *error) {
-    const dtt_encoding encoding = {source, point->settings, point->bank, point->qp};
+    const dtt_encoding encoding = {source, point->settings, point->codec_model, point->qp};
     dtt_buffer bytes = {0};
     dtt_stream_index index = {0};
     dtt_stream_overhead overhead = {0};
     const double start = dtt_thread_seconds();
     bool sound = dtt_encode_picture(job, &encoding, &bytes, &overhead, encoded, error);
     const double middle = dtt_thread_seconds();
-    sound = sound && dtt_index_stream(bytes.bytes, bytes.size, &index, error) &&
-            dtt_decode_picture(job, &(dtt_decoding){.index = &index, .bank = point->bank}, decoded,
-                               error);
+    sound =
+        sound && dtt_index_stream(bytes.bytes, bytes.size, &index, error) &&
+        dtt_decode_picture(job, &(dtt_decoding){.index = &index, .codec_model = point->codec_model},
+                           decoded, error);
     point->result.decode_seconds = dtt_thread_seconds() - middle;
     point->result.encode_seconds = middle - start;
     point->result.bytes = bytes.size - overhead.model_header;

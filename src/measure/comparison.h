@@ -32,7 +32,7 @@ bool dtt_read_measurement(const void *bytes, size_t size, dtt_measurement *out);
 typedef struct dtt_picture_point {
     size_t source; // in the corpus
     const dtt_settings *settings;
-    const dtt_bank *bank;
+    const dtt_codec_model *codec_model;
     int qp;
     const char *path; // optional; gets the result as soon as it is known
     dtt_measurement result;

@@ -2,7 +2,7 @@
 
 #include "vvc/prediction.h"
 
-enum { MAX_MTS_SIDE = 32, MAX_IMPLICIT_DST7 = 16, LEAST_MIP_LFNST = 16 };
+enum { MAX_MTS_SIDE = 32, MAX_IMPLICIT_DST7 = 16 };
 
 bool dtt_unit_allows_lfnst(const dtt_slice *slice, const dtt_coding_unit *cu) {
     int width = cu->location.area.width, height = cu->location.area.height;
@@ -12,7 +12,7 @@ bool dtt_unit_allows_lfnst(const dtt_slice *slice, const dtt_coding_unit *cu) {
         return dtt_min(width, height) / 2 >= 4;
     if (cu->luma.isp)
         *(cu->luma.isp == DTT_ISP_VERTICAL ? &width : &height) /= dtt_isp_part_count(width, height);
-    return dtt_min(width, height) >= (cu->luma.mip ? LEAST_MIP_LFNST : 4);
+    return dtt_min(width, height) >= (cu->luma.mip ? DTT_LEAST_MIP_LFNST : 4);
 }
 
 bool dtt_unit_allows_mts(const dtt_slice *slice, const dtt_coding_unit *cu) {

@@ -7,6 +7,9 @@
 #include "vvc/lfnst.h"
 #include "vvc/primary.h"
 
+// A MIP block may have LFNST only if both its sides reach this.
+enum { DTT_LEAST_MIP_LFNST = 16 };
+
 // Whether the unit's size and prediction allow each index, whatever its levels.
 bool dtt_unit_allows_lfnst(const dtt_slice *slice, const dtt_coding_unit *cu);
 bool dtt_unit_allows_mts(const dtt_slice *slice, const dtt_coding_unit *cu);

@@ -1,10 +1,10 @@
 -- A stream whose headers have been read.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
 local model = require "dttplus.model"
 local pretrained = require "dttplus.model.pretrained"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Stream
 ---@field handle userdata
@@ -45,7 +45,7 @@ end
 ---@param number integer
 ---@param given? dttplus.Model
 ---@return dttplus.CodedPicture
----@return userdata? bank to decode it with
+---@return userdata? codec_model to decode it with
 function coded_stream.picture(stream, number, given)
   if number > stream.count then
     api.fail("there is no frame %d; the stream has %s", number, text.count(stream.count, "frame"))
@@ -53,7 +53,7 @@ function coded_stream.picture(stream, number, given)
   local picture = core.stream_picture(stream.handle, number)
   if not picture.fingerprint then return picture end
   local offered = given and model.fingerprint(given, picture.model_version)
-  if offered == picture.fingerprint then return picture, model.bank(given) end
+  if offered == picture.fingerprint then return picture, model.codec_model(given) end
   local name = pretrained.name_of(picture.fingerprint)
   local wanted = picture.fingerprint
     .. (name and (', which is dtt.pretrained("%s")'):format(name) or "")

@@ -1,8 +1,8 @@
 -- The options `preset` and `tools`, which choose the codec.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
-local types = require "dttplus.types"
+local plain = require "dttplus.base.plain"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Codec
 ---@field preset string

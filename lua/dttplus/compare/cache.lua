@@ -2,10 +2,10 @@
 --
 -- A measurement's name has two parts. Its `key` covers all that decides its bits and errors. Its
 -- `timing` covers what is known to change its times.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
-local text = require "dttplus.text"
+local plain = require "dttplus.base.plain"
+local text = require "dttplus.base.text"
 
 ---@class dttplus.Measurement
 ---@field bits integer with the SEI, and without a model's header

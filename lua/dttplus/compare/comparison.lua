@@ -1,11 +1,11 @@
 -- The object that `dtt.compare` returns.
-local api = require "dttplus.api"
-local class = require "dttplus.class"
+local api = require "dttplus.interface.api"
+local class = require "dttplus.interface.class"
 local comparison_table = require "dttplus.compare.table"
 local figures = require "dttplus.compare.figures"
-local plain = require "dttplus.plain"
-local results = require "dttplus.results"
-local shards = require "dttplus.shards"
+local plain = require "dttplus.base.plain"
+local results = require "dttplus.measure.output"
+local shards = require "dttplus.storage.shards"
 local sides = require "dttplus.compare.sides"
 
 ---@class dttplus.PictureTally: dttplus.Tally

@@ -1,7 +1,7 @@
 -- From the bits, errors and times of each picture to BD-rates, time ratios and their means.
 local core = require "dttplus.core"
-local curves = require "dttplus.curves"
-local plain = require "dttplus.plain"
+local curves = require "dttplus.measure.curves"
+local plain = require "dttplus.base.plain"
 local sides = require "dttplus.compare.sides"
 
 ---@class dttplus.Doubt

@@ -1,12 +1,12 @@
 -- A comparison as JSON. It holds the measurements; the figures are worked out on loading.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local comparison = require "dttplus.compare.comparison"
-local document = require "dttplus.document"
+local document = require "dttplus.storage.document"
 local presets = require "dttplus.codec.presets"
-local results = require "dttplus.results"
+local results = require "dttplus.measure.output"
 local sides = require "dttplus.compare.sides"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 local required, seconds, amount = document.required, types.number(0, 1e9), types.number(0, 1e30)
 local length, count = types.integer(1, 1 << 14), types.integer(0, 1 << 31)

@@ -1,7 +1,7 @@
 -- A comparison's table in LaTeX. It needs no package.
 local comparison_table = require "dttplus.compare.table"
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
 
 local latex = {}
 

@@ -1,14 +1,14 @@
 -- A comparison as CSV, LaTeX, HTML and JSON.
+local FORMAT = require "dttplus.compare.file"
 local comparison = require "dttplus.compare.comparison"
 local comparison_table = require "dttplus.compare.table"
 local latex = require "dttplus.compare.latex"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local report = require "dttplus.report"
-local results = require "dttplus.results"
+local results = require "dttplus.measure.output"
 local sections = require "dttplus.report.sections"
 local sides = require "dttplus.compare.sides"
-local types = require "dttplus.types"
-local FORMAT = require "dttplus.compare.file"
+local types = require "dttplus.interface.types"
 
 local TOPIC = "Measuring"
 

@@ -2,10 +2,10 @@
 --
 -- A ratio of times is fair only if both were taken alike, so a picture's two points at one QP
 -- always have the same timing: see cache.lua.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local cache = require "dttplus.compare.cache"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local sides = require "dttplus.compare.sides"
 
 local points = {}
@@ -54,7 +54,8 @@ function points.measure(sources, hashes, coders, options)
         else
           if not by_key[key] then
             by_key[key] = { source = i, qp = qp, settings = coders[side].codec.settings, key = key,
-              bank = coders[side].bank, path = folder and cache.path_of(folder, key, timing),
+              codec_model = coders[side].codec_model,
+              path = folder and cache.path_of(folder, key, timing),
               curves = {}, q = q }
             wanted[#wanted + 1] = by_key[key]
           end

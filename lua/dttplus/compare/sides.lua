@@ -1,15 +1,15 @@
 -- The two sides of a comparison, the test and the anchor: what each codes with, and its name.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local model = require "dttplus.model"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local presets = require "dttplus.codec.presets"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Coder
 ---@field codec dttplus.Codec
 ---@field model? dttplus.Model
----@field bank? userdata
+---@field codec_model? userdata
 ---@field fingerprint? string of the model, as new streams name it
 
 ---@alias dttplus.Coders { test: dttplus.Coder, anchor: dttplus.Coder }
@@ -77,7 +77,7 @@ end
 local function coder_of(given, preset, tools)
   local coder = { codec = presets.codec(preset, tools) }
   if given then
-    coder.model, coder.bank = given, model.bank_for_pictures(given, coder.codec)
+    coder.model, coder.codec_model = given, model.codec_model_for_pictures(given, coder.codec)
     -- That of version 1 ignores rectangles, so it would take two models for one.
     coder.fingerprint = model.fingerprint(given, 2)
   end

@@ -1,9 +1,9 @@
 -- A comparison's table, as the printout, LaTeX and HTML all lay it out.
-local curves = require "dttplus.curves"
-local plain = require "dttplus.plain"
-local shards = require "dttplus.shards"
+local curves = require "dttplus.measure.curves"
+local plain = require "dttplus.base.plain"
+local shards = require "dttplus.storage.shards"
 local sides = require "dttplus.compare.sides"
-local text = require "dttplus.text"
+local text = require "dttplus.base.text"
 
 ---@class dttplus.TableRow the figures of a sequence, a class or the whole
 ---@field name string

@@ -1,9 +1,9 @@
 -- A model as arrays for NumPy. docs/export.md names them.
-local kernel = require "dttplus.kernel"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
+local kernel = require "dttplus.transform.kernel"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
 local transform = require "dttplus.transform"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local VERSION = 1
 

@@ -1,16 +1,16 @@
 -- A model as one C header.
 local core = require "dttplus.core"
 local index_syntax = require "dttplus.export.index"
-local kernel = require "dttplus.kernel"
+local kernel = require "dttplus.transform.kernel"
 local kernel_tables = require "dttplus.export.kernels"
 local layout_of = require "dttplus.model.layout"
 local model = require "dttplus.model"
 local nonseparable = require "dttplus.export.nonseparable"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local source = require "dttplus.export.source"
 local template = require "dttplus.export.template"
 local test_vectors = require "dttplus.export.vectors"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 local version = require "dttplus.version"
 
 ---Adds the lists of candidates, each under the size of its kernels.

@@ -1,8 +1,8 @@
 -- The index's syntax in an exported header, and its test vectors, which the core writes.
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local source = require "dttplus.export.source"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local TEMPLATE = [==[
 // ---- The indices that end a coding unit: lfnst_idx, mts_idx and the candidate ----

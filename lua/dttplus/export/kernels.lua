@@ -1,6 +1,6 @@
 -- The kernels of an exported header, as C tables. Positions there count from 0.
-local kernel = require "dttplus.kernel"
-local plain = require "dttplus.plain"
+local kernel = require "dttplus.transform.kernel"
+local plain = require "dttplus.base.plain"
 local source = require "dttplus.export.source"
 
 local MTS_EXTENT = 16

@@ -1,6 +1,6 @@
 -- The non-separable tables of an exported header, and the functions that apply them.
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local source = require "dttplus.export.source"
 
 local nonseparable = {}

@@ -1,11 +1,11 @@
 -- The test vectors of an exported header. The core computes them; the noise and the hash are the
 -- same as in the header's self-test.
 local core = require "dttplus.core"
-local kernel = require "dttplus.kernel"
-local plain = require "dttplus.plain"
+local kernel = require "dttplus.transform.kernel"
+local plain = require "dttplus.base.plain"
 local source = require "dttplus.export.source"
 local transform = require "dttplus.transform"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local HASH_START, MASK = 2166136261, 0xffffffff
 

@@ -1,8 +1,8 @@
 -- An inspection's use and bits by transform, shape and mode, and its printout.
 local blocks = require "dttplus.inspect.blocks"
-local plain = require "dttplus.plain"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local plain = require "dttplus.base.plain"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Use
 ---@field name string|integer

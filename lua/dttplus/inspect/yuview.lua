@@ -1,6 +1,6 @@
 -- An inspection as the block statistics of VVC's reference software, which YUView opens.
 local blocks = require "dttplus.inspect.blocks"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 
 local yuview = {}
 

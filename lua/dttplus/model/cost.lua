@@ -1,10 +1,10 @@
 -- The memory and operations of a model.
-local kernel = require "dttplus.kernel"
+local kernel = require "dttplus.transform.kernel"
 local layout_of = require "dttplus.model.layout"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@alias dttplus.Spread { min: number, median: number, max: number }
 

@@ -1,15 +1,15 @@
 -- Models as JSON. The integer tables are stored as they are, and loading derives none again.
-local api = require "dttplus.api"
-local document = require "dttplus.document"
-local kernel = require "dttplus.kernel"
+local api = require "dttplus.interface.api"
+local document = require "dttplus.storage.document"
+local kernel = require "dttplus.transform.kernel"
 local layout_of = require "dttplus.model.layout"
-local learner = require "dttplus.model.learner"
+local methods = require "dttplus.train.methods"
 local model = require "dttplus.model"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
 local records = require "dttplus.model.records"
 local transform = require "dttplus.transform"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 local record, required = document.record, document.required
 
@@ -28,7 +28,7 @@ local MODE = record {
 }
 local SIZE = record { required("size", types.size), required("modes", types.list(MODE, "modes")) }
 local TRAINING = record {
-  required("options", record(learner.stored_options)),
+  required("options", record(methods.stored_options)),
   required("depth", types.depth),
   required("data", types.string),
   { "pictures", types.list(types.string, "hashes", 0) },

@@ -1,9 +1,9 @@
 -- How a model, or some of its sizes, is stored with nothing twice: kernels, non-separable tables
 -- and their places, lists of candidates, and a map from modes to lists.
-local kernel = require "dttplus.kernel"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
-local types = require "dttplus.types"
+local kernel = require "dttplus.transform.kernel"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Layout
 ---@field kernels dttplus.KernelState[] those that differ

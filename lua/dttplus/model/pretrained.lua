@@ -1,8 +1,8 @@
 -- The models that come with the library. A permanent name never changes its model.
-local api = require "dttplus.api"
-local document = require "dttplus.document"
+local api = require "dttplus.interface.api"
+local document = require "dttplus.storage.document"
 local model = require "dttplus.model"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 require "dttplus.model.file"
 
 local PERMANENT = { "best-1", "compact-1", "paper-1" }

@@ -1,12 +1,12 @@
 -- Kernels and non-separable tables as a model file holds them. Large ones are hexadecimal text.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local document = require "dttplus.document"
-local graph = require "dttplus.graph"
-local kernel = require "dttplus.kernel"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
-local types = require "dttplus.types"
+local document = require "dttplus.storage.document"
+local graph = require "dttplus.transform.graph"
+local kernel = require "dttplus.transform.kernel"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
+local types = require "dttplus.interface.types"
 
 local required = document.required
 

@@ -1,6 +1,6 @@
 -- The first basis functions, one above the other, under the graph whose nodes they lie on.
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
 local style = require "dttplus.plot.style"
 local svg = require "dttplus.plot.svg"
 

@@ -1,14 +1,14 @@
 -- Charts of lines, points and bars, from the description that `dtt.plot` takes.
-local api = require "dttplus.api"
-local document = require "dttplus.document"
+local api = require "dttplus.interface.api"
+local document = require "dttplus.storage.document"
 local frame = require "dttplus.plot.frame"
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
 local scale = require "dttplus.plot.scale"
 local style = require "dttplus.plot.style"
 local svg = require "dttplus.plot.svg"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Series
 ---@field name? string

@@ -1,14 +1,14 @@
 -- A figure is a list of panels. It becomes one SVG, or an SVG for each panel of a page.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local chart = require "dttplus.plot.chart"
-local class = require "dttplus.class"
+local class = require "dttplus.interface.class"
 local heat_map = require "dttplus.plot.heat_map"
-local markup = require "dttplus.markup"
-local matrix = require "dttplus.matrix"
+local markup = require "dttplus.base.markup"
+local matrix = require "dttplus.transform.matrix"
 local objects = require "dttplus.plot.objects"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local svg = require "dttplus.plot.svg"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Figure
 ---@field panels dttplus.Panel[]

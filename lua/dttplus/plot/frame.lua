@@ -1,6 +1,6 @@
 -- A chart's axes: their grid, ticks and labels, around the area that the series are drawn in.
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
 local svg = require "dttplus.plot.svg"
 
 ---@class dttplus.Frame

@@ -1,11 +1,11 @@
 -- A matrix as coloured cells: blue below zero, white at zero and orange above.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local chart = require "dttplus.plot.chart"
-local markup = require "dttplus.markup"
-local matrices = require "dttplus.matrix"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local matrices = require "dttplus.transform.matrix"
+local plain = require "dttplus.base.plain"
 local svg = require "dttplus.plot.svg"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.HeatMap
 ---@field title? string

@@ -1,9 +1,9 @@
 -- An inspection's transform blocks over its picture, each tinted by its kind of transform.
 local blocks = require "dttplus.inspect.blocks"
 local core = require "dttplus.core"
-local markup = require "dttplus.markup"
+local markup = require "dttplus.base.markup"
 local svg = require "dttplus.plot.svg"
-local text = require "dttplus.text"
+local text = require "dttplus.base.text"
 
 local partition = {}
 

@@ -1,6 +1,6 @@
 -- From the values along one axis to shares of its length, and the ticks that label it.
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
 
 ---@class dttplus.Scale
 ---@field share fun(value: number|string): number from 0 to 1

@@ -1,5 +1,5 @@
 -- What tells series apart: a colour, and for print and colour blindness a marker and a dash too.
-local markup = require "dttplus.markup"
+local markup = require "dttplus.base.markup"
 local svg = require "dttplus.plot.svg"
 
 local style = {}

@@ -1,5 +1,5 @@
 -- Shapes and labels. A panel is as wide as a phone, so its text is never scaled far down.
-local markup = require "dttplus.markup"
+local markup = require "dttplus.base.markup"
 
 ---@class dttplus.Panel
 ---@field title? string

@@ -1,12 +1,12 @@
 -- A report's tables, as HTML and as CSV.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local chart = require "dttplus.plot.chart"
-local document = require "dttplus.document"
-local markup = require "dttplus.markup"
-local plain = require "dttplus.plain"
-local results = require "dttplus.results"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local document = require "dttplus.storage.document"
+local markup = require "dttplus.base.markup"
+local plain = require "dttplus.base.plain"
+local results = require "dttplus.measure.output"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Cell
 ---@field value? number|string

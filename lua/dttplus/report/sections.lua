@@ -1,16 +1,16 @@
 -- From what users give `dtt.report` to a list of sections.
-local api = require "dttplus.api"
-local class = require "dttplus.class"
+local api = require "dttplus.interface.api"
+local class = require "dttplus.interface.class"
 local comparison = require "dttplus.compare.comparison"
 local comparison_table = require "dttplus.compare.table"
 local cost = require "dttplus.model.cost"
-local document = require "dttplus.document"
+local document = require "dttplus.storage.document"
 local figure = require "dttplus.plot.figure"
 local grid = require "dttplus.report.grid"
 local model = require "dttplus.model"
-local plain = require "dttplus.plain"
-local result = require "dttplus.result"
-local types = require "dttplus.types"
+local plain = require "dttplus.base.plain"
+local result = require "dttplus.evaluate.result"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Section
 ---@field title? string without one, it goes on with the section before

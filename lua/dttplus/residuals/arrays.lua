@@ -1,9 +1,9 @@
 -- The arrays of a NumPy file, by name. Errors name the file and the array.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local other_formats = require "dttplus.other_formats"
+local other_formats = require "dttplus.picture.other_formats"
 local shapes = require "dttplus.residuals.shapes"
-local text = require "dttplus.text"
+local text = require "dttplus.base.text"
 
 ---@class dttplus.Arrays
 ---@field path string

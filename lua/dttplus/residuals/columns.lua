@@ -1,8 +1,8 @@
 -- What the names of a text dump's columns tell: their roles, the blocks' size and the order.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local shapes = require "dttplus.residuals.shapes"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Column
 ---@field index integer

@@ -1,11 +1,11 @@
 -- Text dumps: whether a line is a block or a row of one, and of what size.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local columns = require "dttplus.residuals.columns"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local shapes = require "dttplus.residuals.shapes"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 local dump = {}
 

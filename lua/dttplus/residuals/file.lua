@@ -1,14 +1,14 @@
 -- The files of blocks and residual sets. docs/residuals.md describes them.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local arrays = require "dttplus.residuals.arrays"
 local core = require "dttplus.core"
 local doubt_signs = require "dttplus.residuals.signs"
 local dump = require "dttplus.residuals.dump"
 local origin = require "dttplus.residuals.origin"
-local plain = require "dttplus.plain"
+local plain = require "dttplus.base.plain"
 local shapes = require "dttplus.residuals.shapes"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 local file = {}
 

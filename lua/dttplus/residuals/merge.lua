@@ -1,9 +1,9 @@
 -- Joins the shards of one extraction. Each shard keeps its lowest keys, so the lowest keys of
 -- them all are the blocks that a single run keeps.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
-local shards = require "dttplus.shards"
+local plain = require "dttplus.base.plain"
+local shards = require "dttplus.storage.shards"
 
 local WHOLE = { count = 1, parts = { 1 } }
 

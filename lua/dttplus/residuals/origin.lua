@@ -1,9 +1,9 @@
 -- Where a set came from, as arrays: its source pictures, and how it was extracted.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local arrays = require "dttplus.residuals.arrays"
+local plain = require "dttplus.base.plain"
 local presets = require "dttplus.codec.presets"
-local plain = require "dttplus.plain"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Source
 ---@field name string

@@ -1,9 +1,9 @@
 -- What size of block an array's shape, or a row's length, stands for.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local plain = require "dttplus.plain"
-local text = require "dttplus.text"
-local types = require "dttplus.types"
+local plain = require "dttplus.base.plain"
+local text = require "dttplus.base.text"
+local types = require "dttplus.interface.types"
 
 local shapes = {}
 

@@ -1,5 +1,5 @@
 -- Residuals have both signs, so this warns of a file whose samples vary and are never negative.
-local api = require "dttplus.api"
+local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
 
 -- Samples wrap or are offset to this at least. Clipped ones show only by their number.

@@ -1,10 +1,10 @@
 -- Gives transforms another integer form. What several share is made once, and stays shared.
-local api = require "dttplus.api"
-local kernel = require "dttplus.kernel"
-local nonseparable = require "dttplus.nonseparable"
+local api = require "dttplus.interface.api"
+local kernel = require "dttplus.transform.kernel"
+local nonseparable = require "dttplus.transform.nonseparable"
 local samples = require "dttplus.transform.samples"
 local transform = require "dttplus.transform"
-local types = require "dttplus.types"
+local types = require "dttplus.interface.types"
 
 ---@class dttplus.Redesign
 ---@field options table those of `transform:integer`; with `matrices`, also kernels without graphs

@@ -1,9 +1,9 @@
 -- A matrix over a block's samples runs as a transition from a base that only scales them.
-local api = require "dttplus.api"
-local kernel = require "dttplus.kernel"
-local nonseparable = require "dttplus.nonseparable"
-local plain = require "dttplus.plain"
-local types = require "dttplus.types"
+local api = require "dttplus.interface.api"
+local kernel = require "dttplus.transform.kernel"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
+local types = require "dttplus.interface.types"
 
 local samples = {}
 

@@ -1,0 +1,113 @@
+-- Training a model on a residual set.
+local api = require "dttplus.interface.api"
+local core = require "dttplus.core"
+local grouping = require "dttplus.train.grouping"
+local methods = require "dttplus.train.methods"
+local model = require "dttplus.model"
+local neighbours = require "dttplus.train.neighbours"
+local plain = require "dttplus.base.plain"
+local residuals = require "dttplus.residuals"
+local shards = require "dttplus.storage.shards"
+local text = require "dttplus.base.text"
+local transform = require "dttplus.transform"
+local types = require "dttplus.interface.types"
+
+local train = {}
+
+---Learns the groups of one size.
+---@param set dttplus.Set
+---@param size dttplus.Size
+---@param groups dttplus.ModeGroup[]
+---@param options table settled
+---@return table<integer, dttplus.Mode>
+---@return integer[] idle the modes whose blocks gave nothing
+function train.learn(set, size, groups, options)
+  local modes, held, idle = {}, residuals.modes(set, size), {}
+  for i, candidates in ipairs(methods.learn(size, set.depth, groups, options)) do
+    for _, target in ipairs(groups[i].targets) do
+      modes[target.mode] = candidates[1] and {
+        candidates = target.flipped and plain.map(candidates, transform.transposed) or candidates,
+        blocks = math.min(held[target.mode] or 0, options.samples), borrowed = target.borrowed,
+      }
+      idle[#idle + 1] = not candidates[1] and target.mode or nil
+    end
+  end
+  return modes, idle
+end
+
+---@param set dttplus.Set
+---@param asked? dttplus.Size[]
+---@return dttplus.Size[]
+local function sizes_to_learn(set, asked)
+  local sizes = {}
+  for _, size in ipairs(asked or types.sorted_sizes(set.groups)) do
+    if size.has_kernels and next(residuals.modes(set, size)) then
+      sizes[#sizes + 1] = size
+    elseif asked then
+      api.fail("the set has no blocks of %s", size)
+    end
+  end
+  return sizes[1] and sizes or api.fail("the set has no blocks with sides of 4 to 32")
+end
+
+---@param set dttplus.Set
+---@param options table settled
+---@return dttplus.Training
+function train.record(set, options)
+  local hashes = {}
+  for _, source in pairs(set.sources or {}) do hashes[source.hash] = true end
+  set.digest = set.digest or core.md5(table.concat(plain.map(types.sorted_sizes(set.groups),
+    function(size)
+      local group = set.groups[size]
+      return size.name .. core.md5(group.modes) .. core.blocks_hash(group.blocks)
+    end)))
+  return { options = options, depth = set.depth, data = set.digest,
+    pictures = set.sources and plain.sorted_keys(hashes) }
+end
+
+local OPTIONS = table.move(methods.options, 1, #methods.options, 1, {})
+OPTIONS[#OPTIONS + 1] = { "shard", types.shard,
+  "Only part i of n, for `dtt.merge`: of the sizes for search, and else of the sizes' modes." }
+
+api.define({
+  name = "dtt.train",
+  topic = "Models",
+  summary = "Learns candidates for each size and mode.",
+  details = "RDOT gives graphs that run as dense kernels; `model:integer()` makes INT-DTT+ of "
+    .. "them. `model.borrowed` tells which modes learned from others' blocks.",
+  arguments = { { "set", residuals.type, "The training blocks." } },
+  options = OPTIONS,
+  returns = "A model.",
+  example = "local set = dtt.extract(dtt.scene { width = 96, height = 96 }, { sizes = 8 })\n"
+    .. 'print(dtt.train(set, { method = "rdot" }))',
+}, function(set, given)
+  local options, sizes = methods.settle(given), sizes_to_learn(set, given.sizes)
+  local learned, position = {}, 0
+  for i, size in ipairs(sizes) do
+    core.progress("train", (i - 1) / #sizes, i / #sizes)
+    local groups = {}
+    if options.method == "search" then
+      groups = shards.owns(given.shard, i) and grouping.for_search(set, size, options) or {}
+    else
+      for _, mode in ipairs(neighbours.modes_to_learn(set, size, options)) do
+        position = position + 1
+        groups[#groups + 1] =
+          shards.owns(given.shard, position) and grouping.for_mode(set, size, mode, options) or nil
+      end
+    end
+    local modes, idle = {}, {}
+    if groups[1] then modes, idle = train.learn(set, size, groups, options) end
+    if idle[1] then
+      api.warn("no candidates for %s of %s, such as mode %d: there are not two blocks that differ",
+        text.count(#idle, "mode"), size, idle[1])
+    end
+    learned[size] = next(modes) and modes
+  end
+  if not next(learned) and not shards.record(given.shard) then
+    api.fail("there is nothing to learn from: no mode has two blocks that differ")
+  end
+  return model.wrap { sizes = learned, index = options.method == "search" and "tree" or "unary",
+    training = train.record(set, options), shards = shards.record(given.shard) }.object
+end)
+
+return train
