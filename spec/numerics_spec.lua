@@ -82,4 +82,10 @@ describe("the module", function()
       assert.is_nil(imports:match(" _?(" .. name .. "[fl]?)[@\n]"))
     end
   end)
+
+  it("takes no PSNR from the logarithm of Lua, which is the C library's", function()
+    assert.equal("48.130804", (support.run([["$LUA" -e 'math.log = nil
+      local psnr = require("dttplus.measure.curves").psnr(7, 7, 8)
+      io.write(("%.6f"):format(psnr))']])))
+  end)
 end)

@@ -185,6 +185,16 @@ describe("Y4M", function()
     end
   end)
 
+  it("passes over a few blank lines at the end, and nothing else", function()
+    for _, ending in ipairs { "\n", "\r\n\r\n", " \t\n\n" } do
+      local picture = open(clip("", 6) .. ending, nil, { frame = 3 })
+      assert.same({ 3, "klmno" }, { picture.frames, picture:samples() })
+    end
+    for _, ending in ipairs { "\nx\n", "\n\0", "FRAME\n", (" "):rep(65) } do
+      refused("frame 4", clip("", 6) .. ending)
+    end
+  end)
+
   it("brings other depths to 10 bits, rounding and then clipping", function()
     local function mono(depth, ...)
       return values(open(("YUV4MPEG2 W3 H1 Cmono%d\nFRAME\n"):format(depth) .. words("<", ...)))

@@ -1,4 +1,5 @@
 #include "measure/bd_rate.h"
+#include "base/elementary.h"
 #include "bind/module.h"
 #include "bind/support.h"
 
@@ -42,4 +43,15 @@ static int bd_psnr(lua_State *L) {
     return push_delta(L, dtt_bd_psnr);
 }
 
-const luaL_Reg dtt_bd_rate_functions[] = {{"bd_rate", bd_rate}, {"bd_psnr", bd_psnr}, {NULL, NULL}};
+// decibels(ratio) -> 10 log10(ratio), which math.log would not give alike on every machine
+static int decibels(lua_State *L) {
+    lua_pushnumber(L, 10 * dtt_log10(luaL_checknumber(L, 1)));
+    return 1;
+}
+
+const luaL_Reg dtt_bd_rate_functions[] = {
+    {"bd_psnr", bd_psnr},
+    {"bd_rate", bd_rate},
+    {"decibels", decibels},
+    {NULL, NULL},
+};

@@ -4,7 +4,7 @@
 
 #include "io/planes.h"
 
-enum { MAX_LINE = 1 << 16, MAX_TAG = 32 };
+enum { MAX_LINE = 1 << 16, MAX_TAG = 32, MAX_BLANK_END = 64 };
 
 typedef struct tag {
     char text[MAX_TAG]; // of a longer tag, the start
@@ -148,6 +148,17 @@ static bool skip_frame(const dtt_reading *reading, int frame, uint64_t frame_byt
                           reading->error);
 }
 
+// Scripts and editors may leave blank lines after the last frame. A long run of such bytes is more
+// likely to be samples that the header does not account for.
+static bool is_at_end(const dtt_input *input) {
+    const uint64_t position = dtt_input_position(input), left = dtt_input_left(input);
+    char rest[MAX_BLANK_END + 1] = {0};
+    dtt_error ignored;
+    return left == 0 ||
+           (left <= MAX_BLANK_END && dtt_input_read(input, rest, left, &ignored) &&
+            dtt_input_seek(input, position, &ignored) && strspn(rest, " \t\r\n") == left);
+}
+
 // Frame lines may differ in length, so a probe records where each is.
 static bool count_frames(dtt_reading *reading, uint64_t frame_bytes) {
     const dtt_input *input = reading->input;
@@ -155,7 +166,7 @@ static bool count_frames(dtt_reading *reading, uint64_t frame_bytes) {
     int *frames = &reading->info.frames;
     *frames = 0;
     while (input->is_partial ? dtt_input_left(input) >= MAX_LINE + frame_bytes
-                             : *frames == 0 || dtt_input_left(input) > 0) {
+                             : *frames == 0 || !is_at_end(input)) {
         const uint64_t offset = dtt_input_position(input);
         if (++*frames > DTT_MAX_FRAMES)
             return dtt_fail(reading->error, "the file is past the limit of 2^20 frames");

@@ -23,7 +23,7 @@ local curves = { QPS = { 22, 27, 32, 37 } }
 function curves.psnr(squared_error, samples, depth, peak)
   if squared_error == 0 then return math.huge end
   local top = peak == "jvet" and 255 << (depth - 8) or (1 << depth) - 1
-  return 10 * math.log(top ^ 2 * samples / squared_error, 10)
+  return core.decibels(1.0 * top * top * samples / squared_error)
 end
 
 ---@param tallies dttplus.Tally[]
