@@ -45,6 +45,7 @@ describe("raw YUV", function()
     for name, size in pairs {
       ["news.qcif"] = "176x144", ["NEWS.CIF"] = "352x288", ["a_720p50.yuv"] = "1280x720",
       ["a_1080i.yuv"] = "1920x1080", ["a_2160p_64x48.yuv"] = "64x48", ["a_4x2.cif"] = "4x2",
+      ["park720p.yuv"] = "1280x720", ["a_hd720.yuv"] = "1280x720",
     } do
       local width, height = size:match("(.*)x(.*)")
       local picture = open(("\0"):rep(width * height * 3 // 2), name)

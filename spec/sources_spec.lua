@@ -63,6 +63,9 @@ describe("paths", function()
       assert.same({ "a.pgm", "b.pgm", "c.pgm" }, names(folder .. pattern), pattern)
     end
     assert.same({ "c.pgm" }, names(folder .. "/**/c"))
+    assert.same({ "a.pgm", "b.pgm", "c.pgm" }, (select(2, support.warnings(function()
+      return names(folder .. "/**")
+    end))))
     assert(os.remove(folder .. "/b[1]/loop"))
     for _, pattern in ipairs { "/**", "/**/*", "/**/" } do
       assert.same({ "", { "a.pgm", "b.pgm", "c.pgm" } },

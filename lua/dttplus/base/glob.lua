@@ -6,13 +6,15 @@ local core = require "dttplus.core"
 ---@param folder string empty, or ending in a slash
 ---@param folders string[]
 ---@param above table<string, true> the identities of the folders that hold it
-local function add_tree(folder, folders, above)
+---@param loops string[] gets the links that lead back
+local function add_tree(folder, folders, above, loops)
   local kind, identity = core.path_kind(folder .. ".")
+  if above[identity] then loops[#loops + 1] = folder:sub(1, -2) end
   if kind ~= "folder" or above[identity] then return end
   above[identity] = true
   folders[#folders + 1] = folder
   for _, name in ipairs(core.list_folder(folder == "" and "." or folder)) do
-    if not name:find("^%.") then add_tree(folder .. name .. "/", folders, above) end
+    if not name:find("^%.") then add_tree(folder .. name .. "/", folders, above, loops) end
   end
   above[identity] = nil
 end
@@ -30,11 +32,12 @@ local function add_matches(prefix, pattern, found)
   while after:find("^/+%*%*") do after = after:gsub("^/+%*+", "") end
   -- `**` and `**/` are all that lies below, and `**.png` is short for `**/*.png`.
   local rest = after:match("^/+([^/].*)") or "*" .. after:gsub("^/+", "")
-  local folders = {}
+  local folders, loops = {}, {}
   for _, top in ipairs(before == "" and { prefix } or core.glob(escaped .. before)) do
-    add_tree(top, folders, {})
+    add_tree(top, folders, {}, loops)
   end
   for _, folder in ipairs(folders) do add_matches(folder, rest, found) end
+  for _, link in ipairs(loops) do found[link] = nil end
 end
 
 ---Lua's `<` follows the locale, which must not change the order of pictures.

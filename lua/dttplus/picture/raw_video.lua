@@ -62,7 +62,8 @@ local function read_word(word)
     return { width = math.tointeger(tonumber(width)), height = math.tointeger(tonumber(height)) },
       PLAIN
   end
-  local size, lines = standard_sizes[word], tonumber(word:match("^(%d+)[pi]%d*$"))
+  local size = standard_sizes[word]
+  local lines = tonumber(word:match("^%a*(%d+)[pi]%d*$") or word:match("^u?hd(%d+)$"))
   if size then return { width = size[1], height = size[2] }, STANDARD end
   if width_of_lines[lines] then
     return { width = width_of_lines[lines], height = lines }, NICKNAME
