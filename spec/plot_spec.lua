@@ -46,6 +46,17 @@ local function chart(points, more)
 end
 
 describe("a chart", function()
+  it("gives a series the look of its colour in any place, and signs an axis", function()
+    local points = { { 1, -1 }, { 2, 1 } }
+    local first, other = { name = "a", points = points }, { points = points }
+    local third = drawn { series = { other, other, first } }
+    first.colour = 3
+    local alone = drawn { y = { signed = true }, series = { first } }
+    assert.same(markup.all(third, "key"), markup.all(alone, "key"))
+    assert.equal(markup.all(third, "line")[4].stroke, markup.all(alone, "line")[2].stroke)
+    assert.same({ "−1", "0", "+1" }, markup.texts(alone, "y"))
+  end)
+
   it("puts lines, markers and whiskers where its axes say, on linear and log scales", function()
     local points = { { 2, -1.5, low = -2.25, high = -1 }, { 30, 0.4 }, { 700, 3 } }
     for _, log in ipairs { false, true } do

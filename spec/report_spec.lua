@@ -22,8 +22,8 @@ local function cells(table_element)
 end
 
 local function shown(figures)
-  return (("%.2f %.2f to %.2f"):format(figures.bd_rate, table.unpack(figures.interval))
-    :gsub("%-0%.00", "0.00"):gsub("-", "−"))
+  return (("%+.2f %+.2f to %+.2f"):format(figures.bd_rate, table.unpack(figures.interval))
+    :gsub("[-+]0%.00", "0.00"):gsub("-", "−"))
 end
 
 describe("a report", function()
@@ -85,6 +85,15 @@ describe("a report", function()
     assert.equal("−0.12 −1 to 0.50 paper −3.06", cells(markup.all(root, "table")[1])[2][2])
     assert.equal(dtt.plot(figure), support.read(folder .. "/page-figure-1.svg"))
     assert.equal("Figure 1. A path.", markup.texts(root, "figcaption")[3])
+  end)
+
+  it("shows the plus sign of a signed cell, and folds a table under its caption", function()
+    local cell = { value = 0.25, interval = { -0.5, 0.001 }, reference = 2, signed = true }
+    local root = written { { folded = true,
+      table = { caption = "More.", columns = { "gain" }, rows = { { cell } } } } }
+    local fold = markup.all(root, "details")[1]
+    assert.same({ "Table 1. More." }, markup.texts(fold, "summary"))
+    assert.equal("+0.25 −0.50 to 0.00 reference +2", cells(fold)[2][1])
   end)
 
   it("quotes any cell that a spreadsheet might split", function()

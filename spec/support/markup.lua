@@ -33,6 +33,7 @@ end
 function markup.check_self_contained(root)
   local known = " html head meta title style body h1 h2 main footer nav ol li a p b br small div "
     .. "figure figcaption table thead tbody tr th td svg desc g rect path circle text image "
+    .. "details summary "
   for _, node in ipairs(markup.all(root)) do
     assert(known:find(" " .. node.tag .. " ", 1, true), node.tag)
     for name, value in pairs(node) do

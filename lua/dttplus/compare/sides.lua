@@ -25,11 +25,16 @@ local sides = { NAMES = { "anchor", "test" } }
 sides.model = types.either(model.type,
   types.where("false", function(value) return value == false end))
 
-local ANCHOR = { { "model", sides.model }, { "preset", presets.name }, { "tools", presets.tools } }
+local ANCHOR = {
+  { "model", sides.model, "The anchor's model. By default it has none." },
+  { "preset", presets.name, "The anchor's preset. By default the test's." },
+  { "tools", presets.tools, "Where the anchor's tools differ from the test's." },
+}
 
 ---@type dttplus.Type
 sides.anchor = {
   name = "a table {model, preset, tools}",
+  fields = ANCHOR,
   accept = function(value, what)
     return types.table.accept(value) and api.blame(what, api.check_options, ANCHOR, value, "field")
   end,

@@ -13,12 +13,13 @@ local types = require "dttplus.interface.types"
 ---@class dttplus.Series
 ---@field name? string
 ---@field style "line"|"points"|"bars"
+---@field colour integer its place in the palette, which also decides its marker and dash
 ---@field points { x: number|string, y: number|string, low: number?, high: number? }[]
 
 ---@class dttplus.Chart
 ---@field title? string
----@field x { label: string?, log: boolean?, ticks: number[]? }
----@field y { label: string?, log: boolean?, ticks: number[]? }
+---@field x { label: string?, log: boolean?, ticks: number[]?, signed: boolean? }
+---@field y { label: string?, log: boolean?, ticks: number[]?, signed: boolean? }
 ---@field series dttplus.Series[]
 
 local chart = { number = types.number(-1e100, 1e100) }
@@ -47,7 +48,7 @@ local point_type = {
 
 local axis_record = document.record {
   { "label", types.string }, { "log", types.boolean },
-  { "ticks", types.set(chart.number, "numbers") },
+  { "ticks", types.set(chart.number, "numbers") }, { "signed", types.boolean },
 }
 local axis_type = {
   name = "a label or {label, log, ticks}",
@@ -59,6 +60,7 @@ local axis_type = {
 local series_record = document.record {
   { "name", types.string },
   { "style", types.choice("line", "points", "bars"), default = "line" },
+  { "colour", types.integer(1, MAX_SERIES) },
   document.required("points", types.list(point_type, "points", 0)),
 }
 
@@ -120,6 +122,7 @@ function chart.check(given)
   if #self.series > MAX_SERIES then
     api.fail("the chart has %d series; the limit is %d", #self.series, MAX_SERIES)
   end
+  for number, series in ipairs(self.series) do series.colour = series.colour or number end
   check_axis(self, "x")
   check_axis(self, "y")
   return self
@@ -173,18 +176,19 @@ local function draw_series(series, number, lane)
   local centres = plain.map(series.points, function(point)
     return lane.at(point, lane.share(point[lane.measured]))
   end)
-  local shapes = { series.style == "line" and centres[2] and style.line(number, centres) or nil }
+  local colour = series.colour
+  local shapes = { series.style == "line" and centres[2] and style.line(colour, centres) or nil }
   local stride = series.style == "line" and math.ceil(#centres / MARKERS_ON_A_LINE) or 1
   local radius = math.max(1.3, style.MARKER_RADIUS * math.min(1, (30 * stride / #centres) ^ 0.4))
   for i, point in ipairs(series.points) do
     local marked = series.style ~= "bars" or series.name ~= nil or point.low ~= nil
     if series.style == "bars" then
-      shapes[#shapes + 1] = style.bar(number, lane.at(point, lane.foot, -0.46),
+      shapes[#shapes + 1] = style.bar(colour, lane.at(point, lane.foot, -0.46),
         lane.at(point, lane.share(point[lane.measured]), 0.46), marked)
     end
-    shapes[#shapes + 1] = point.low and whisker(lane, point, style.colour(number))
+    shapes[#shapes + 1] = point.low and whisker(lane, point, style.colour(colour))
     if marked and (i - 1) % stride == (number - 1) * 2 % stride then
-      shapes[#shapes + 1] = style.marker(number, centres[i][1], centres[i][2], radius)
+      shapes[#shapes + 1] = style.marker(colour, centres[i][1], centres[i][2], radius)
     end
   end
   return markup.element("g", { class = "series" }, shapes)

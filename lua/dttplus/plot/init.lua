@@ -8,8 +8,9 @@ api.define({
   name = "dtt.plot",
   topic = "Plots and reports",
   summary = "Draws an object, a matrix or a chart as one SVG.",
-  details = "A chart is `{title, x, y, series}`. An axis is its label, or `{label, log, ticks}`. "
-    .. 'A series is `{name, style, points}`, in the style "line", "points" or "bars". A point is '
+  details = "A chart is `{title, x, y, series}`. An axis is its label, or `{label, log, ticks, "
+    .. 'signed}`. A series is `{name, style, colour, points}`, in the style "line", "points" or '
+    .. '"bars". A point is '
     .. "`{x, y}`, with `low` and `high` for a whisker; one axis may have names for numbers. A "
     .. "heat map is a matrix, or `{title, x, y, matrix}`. A list of panels may have a `caption`.",
   arguments = {

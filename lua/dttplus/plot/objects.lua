@@ -194,7 +194,8 @@ local function of_result(state)
     end
     panels[i] = draw { title = pretty(name) .. ": gain by mode" .. mean_of(figures.bd_rate),
       x = mode_axis(figures.modes), series = { { style = "bars", points = points } },
-      y = fields.index_bits and "BD-rate (%)" or "BD-rate without index bits (%, an estimate)" }
+      y = { signed = true, label = fields.index_bits and "BD-rate (%)"
+        or "BD-rate without index bits (%, an estimate)" } }
     panels[#fields.sizes + i] = rd_curves(pretty(name) .. ": RD curves of all modes",
       { "VVC's MTS", "with the model" }, { figures },
       function() return figures.blocks * size.width * size.height end)
@@ -212,10 +213,10 @@ local function of_comparison(state)
     points[#points + 1] = each.bd_rate and (named and { each.bd_rate, name } or { i, each.bd_rate })
     seen[name] = true
   end
-  local luma = fields.bd_rate_u and "Y " or ""
+  local gain = { label = fields.bd_rate_u and "Y BD-rate (%)" or "BD-rate (%)", signed = true }
   return {
     draw { title = "Gain by " .. noun .. mean_of(fields.bd_rate),
-      x = named and luma .. "BD-rate (%)" or noun, y = named and {} or luma .. "BD-rate (%)",
+      x = named and gain or noun, y = named and {} or gain,
       series = { { style = "bars", points = points } } },
     rd_curves(("RD curves%s, mean of the %ss"):format(fields.bd_rate_u and " of Y" or "", noun),
       { fields.anchor.name, fields.test.name }, fields.sequences, function(i)

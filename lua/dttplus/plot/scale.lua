@@ -100,7 +100,7 @@ local function extent(places, bars, log)
     from_zero and high == 0 and 0 or high + margin
 end
 
----@param axis { log: boolean?, ticks: number[]? }
+---@param axis { log: boolean?, ticks: number[]?, signed: boolean? }
 ---@param values number[]|string[]
 ---@param bars? "along"|"across" how bars lie to the axis
 ---@return dttplus.Scale
@@ -116,9 +116,12 @@ function scale.new(axis, values, bars)
   local low, high = extent(places, bars, axis.log)
   local marked = axis.ticks or axis.log and logarithmic_values(low, high)
     or round_values(low, high, whole and 1 or 0)
-  local gap = least_gap(places)
+  local gap, ticks = least_gap(places), plain.map(marked, tick)
+  for _, each in ipairs(axis.signed and ticks or {}) do
+    each.label = (each.value > 0 and "+" or "") .. each.label
+  end
   return {
-    ticks = plain.map(marked, tick),
+    ticks = ticks,
     slot = gap > 0 and gap / (high - low) or 0.5,
     foot = axis.log and 0 or -low / (high - low),
     share = function(value) return (place(value) - low) / (high - low) end,

@@ -65,8 +65,9 @@ end
 ---@return number height
 function style.legend(all, shapes)
   local x, rows, KEY = math.huge, 0, 26
-  for number, series in ipairs(all) do
+  for _, series in ipairs(all) do
     if series.name then
+      local number = series.colour
       local name = svg.fit(series.name, svg.WIDTH - KEY - 24)
       if x + KEY + svg.width(name) > svg.WIDTH - 8 then x, rows = 8, rows + 1 end
       local y = (rows - 0.5) * svg.LINE

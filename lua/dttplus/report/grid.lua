@@ -12,6 +12,7 @@ local types = require "dttplus.interface.types"
 ---@field value? number|string
 ---@field interval? number[]
 ---@field reference? number
+---@field signed? boolean shows a plus sign, which marks a loss in a BD-rate
 
 ---@class dttplus.Grid
 ---@field caption? string
@@ -26,7 +27,7 @@ local LONGEST_LABEL = 60
 
 local value_type = types.either(chart.number, types.string)
 local cell_record = document.record {
-  { "value", value_type }, { "reference", chart.number },
+  { "value", value_type }, { "reference", chart.number }, { "signed", types.boolean },
   { "interval", types.list(chart.number, "two numbers", 2) },
 }
 local cell_type = {
@@ -70,27 +71,31 @@ local function any_cell(self, column, test)
 end
 
 ---@param value? number|string
+---@param signed? boolean
 ---@return string
-local function shown(value)
+local function shown(value, signed)
   if type(value) ~= "number" then return value or "–" end
-  return markup.number(math.type(value) == "integer" and "%d" or "%.2f", value)
+  local digits = markup.number(math.type(value) == "integer" and "%d" or "%.2f", value)
+  return (signed and value > 0 and digits:find("[1-9]") and "+" or "") .. digits
 end
 
 ---@param cell dttplus.Cell
 ---@param reference string
 ---@return string
 local function cell_html(cell, reference)
-  local interval = cell.interval and shown(cell.interval[1]) .. " to " .. shown(cell.interval[2])
-  return shown(cell.value):gsub("[^\n]+", markup.escape):gsub("\n", "<br/>")
+  local signed, ends = cell.signed, cell.interval
+  local interval = ends and shown(ends[1], signed) .. " to " .. shown(ends[2], signed)
+  return shown(cell.value, signed):gsub("[^\n]+", markup.escape):gsub("\n", "<br/>")
     .. (interval and " " .. markup.text("small", interval) or "")
-    .. (cell.reference and " " .. markup.text("small", reference .. " " .. shown(cell.reference),
-      { class = "reference" }) or "")
+    .. (cell.reference and " " .. markup.text("small",
+      reference .. " " .. shown(cell.reference, signed), { class = "reference" }) or "")
 end
 
 ---@param self dttplus.Grid
 ---@param caption string markup
+---@param folded? boolean
 ---@return string
-function grid.html(self, caption)
+function grid.html(self, caption, folded)
   local is_prose = false
   local classes = plain.map(self.columns, function(_, c)
     is_prose = is_prose or any_cell(self, c, function(cell)
@@ -108,8 +113,10 @@ function grid.html(self, caption)
         data_label = is_prose and c > 1 and self.columns[c] }, cell_html(cell, self.reference))
     end)))
   end)
-  return markup.element("figure", { class = is_prose and "prose" or "numbers" }, {
-    markup.element("figcaption", {}, caption),
+  return markup.element(folded and "details" or "figure", {
+    class = is_prose and "prose" or "numbers",
+  }, {
+    markup.element(folded and "summary" or "figcaption", {}, caption),
     markup.element("div", { class = "scroll", tabindex = "0" }, markup.element("table", {}, {
       markup.element("thead", {}, markup.element("tr", {}, table.concat(headings))),
       markup.element("tbody", {}, rows),

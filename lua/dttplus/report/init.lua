@@ -68,7 +68,7 @@ local function add_section(page, section)
   end
   if section.table then
     body[#body + 1] = grid.html(section.table, enrol(page, "Table", section.name,
-      section.table.caption, function() return grid.csv(section.table) end))
+      section.table.caption, function() return grid.csv(section.table) end), section.folded)
   end
   if section.figure then
     body[#body + 1] = figure_html(section.figure, enrol(page, "Figure", section.name,
@@ -114,10 +114,10 @@ api.define({
   name = "dtt.report",
   topic = "Plots and reports",
   summary = "Writes results as one HTML page, which needs no network and runs no script.",
-  details = "A section is `{title, text, table, figure, name}`, all optional. `text` is a "
-    .. "paragraph or a list of them, and `figure` is what `dtt.plot` takes. A table is `{caption, "
-    .. "columns, rows, reference}`, and a cell is a number, a string or `{value, interval, "
-    .. "reference}`.",
+  details = "A section is `{title, text, table, figure, name, folded}`, all optional. `text` is "
+    .. "a paragraph or a list of them, and `figure` is what `dtt.plot` takes. A table is "
+    .. "`{caption, columns, rows, reference}`, and a cell is a number, a string or `{value, "
+    .. "interval, reference, signed}`.",
   arguments = {
     { "results", sections.type, "What to show." },
     { "path", types.path, "Where to save it, atomically." },

@@ -18,6 +18,7 @@ local types = require "dttplus.interface.types"
 ---@field table? dttplus.Grid
 ---@field figure? dttplus.Figure
 ---@field name? string for its files
+---@field folded? boolean hides its table until the reader opens the caption
 
 local sections = {}
 
@@ -31,6 +32,7 @@ local section_record = document.record {
   { "table", grid.type },
   { "figure", figure.type },
   { "name", file_name },
+  { "folded", types.boolean },
 }
 
 ---@param state table
@@ -47,8 +49,8 @@ local function of_result(state)
       columns = { "Size", "BD-rate (%)", "Pooled (%)", "Blocks", "Took a candidate (%)" },
       rows = plain.map(fields.sizes, function(size)
         local own = fields[size]
-        return { size, { value = own.bd_rate, interval = own.interval },
-          { value = own.pooled_bd_rate }, own.blocks, 100.0 * own.usage }
+        return { size, { value = own.bd_rate, interval = own.interval, signed = true },
+          { value = own.pooled_bd_rate, signed = true }, own.blocks, 100.0 * own.usage }
       end),
     },
     figure = { state.object, caption = "Gain by mode, and the curves summed over modes." },
@@ -66,7 +68,8 @@ local function of_comparison(state)
       local value = column.value(row)
       if column.kind == "label" then return value or "" end
       if column.kind == "range" then return value and comparison_table.range(value) or "–" end
-      return { value = value, interval = column.interval and row[column.interval] }
+      return { value = value, interval = column.interval and row[column.interval],
+        signed = column.interval ~= nil }
     end)
   end
   -- The mean comes first, since a page may have hundreds of rows.
@@ -130,7 +133,8 @@ local function summary_of(titled)
   ---@param data string
   ---@param own table
   local function add(title, data, own)
-    rows[#rows + 1] = { title, data, { value = own.bd_rate, interval = own.interval } }
+    rows[#rows + 1] =
+      { title, data, { value = own.bd_rate, interval = own.interval, signed = true } }
   end
   local measured = 0
   for _, each in ipairs(titled) do

@@ -7,14 +7,15 @@ body { max-width: 70rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; color: #1a1a
 h1 { font-size: 1.9rem; line-height: 1.2; margin: 0.5rem 0 1rem; }
 h2 { font-size: 1.3rem; line-height: 1.25; margin: 2.5rem 0 0.75rem; padding-top: 0.75rem;
   border-top: 1px solid #ccc; }
-p, figcaption { max-width: 48rem; }
+p, figcaption, summary { max-width: 48rem; }
 a { color: #005a96; }
 nav ol { columns: 17rem; margin: 1.5rem 0; padding: 0.75rem 1rem; background: #f4f6f8;
   list-style-position: inside; }
 nav li { padding: 0.15rem 0; break-inside: avoid; }
 figure { margin: 1.75rem 0; }
-figcaption { margin: 0.5rem 0; font-size: 0.9rem; color: #444; }
-figcaption b { color: #1a1a1a; }
+figcaption, summary { margin: 0.5rem 0; font-size: 0.9rem; color: #444; }
+figcaption b, summary b { color: #1a1a1a; }
+summary { cursor: pointer; }
 footer { margin-top: 3rem; font-size: 0.85rem; color: #555; }
 .panels { display: grid; gap: 1rem 0.75rem; align-items: start;
   grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
