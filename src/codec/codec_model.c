@@ -28,7 +28,7 @@ static void hash_version_1(dtt_codec_model *codec_model) {
     finish(&md5, codec_model->version_1_fingerprint);
 }
 
-// A kernel serves many candidates, and is slow to hash.
+// Each kernel's hash is kept, since many candidates share a kernel and hashing is slow.
 typedef struct known_kernel {
     const dtt_kernel *kernel;
     uint8_t digest[DTT_MD5_SIZE];

@@ -1,4 +1,4 @@
-// Chooses a coding unit's chroma prediction, joint coding, LFNST and levels, by the same funnel as
+// Chooses a coding unit's chroma prediction, joint coding, LFNST and levels, by the same steps as
 // luma's.
 #ifndef DTT_ENCODER_CHROMA_SEARCH_H
 #define DTT_ENCODER_CHROMA_SEARCH_H

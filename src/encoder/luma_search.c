@@ -1,5 +1,5 @@
-// A funnel: modes by Hadamard cost, then pairs of a mode and a transform by an estimate, and last
-// the finalists by their true error and bits.
+// Ranks modes by Hadamard cost, then pairs of a mode and a transform by an estimated cost, and last
+// the best pairs, the finalists, by their true error and bits.
 #include "encoder/luma_search.h"
 
 #include <string.h>

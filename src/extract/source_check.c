@@ -4,10 +4,10 @@
 
 #include "vvc/quantizer.h"
 
-// The bounds are in squared steps. The figures beside them are the most that our encoder and VVenC
-// reached, from QP 0 to 63 and with perceptual QP and temporal filtering.
+// The bounds are in squared quantisation steps. The figures beside them are the most that our
+// encoder and VVenC reached, from QP 0 to 63 and with perceptual QP and temporal filtering.
 //
-// An encoder mends a block's mean long before its error is this large, so only the excess counts.
+// An encoder codes a DC level long before a block's DC error is this large. Only the excess counts.
 static const double FREE_DC_ERROR = 2;
 static const double MOST_DC_EXCESS = 0.02;  // a block: 0
 static const double MOST_ERROR = 0.5;       // a sample: 0.18, on filtered grain
@@ -49,8 +49,8 @@ static dtt_area part_in_source(const dtt_slice *slice, const dtt_picture *source
                       dtt_min(area.y + area.height, window.y + source->height) - y};
 }
 
-// One over the squared step, of which lambda is 0.09. Below QP 10, the transforms' own rounding
-// matters more than the step.
+// Returns one over the squared quantisation step; lambda is 0.09 times that square. Below QP 10,
+// the transforms' own rounding matters more than the step.
 static double weight_of(const dtt_slice *slice, int qp, bool is_coded) {
     const int least = slice->cu_qp_delta_enabled && !is_coded ? slice->qp + MOST_QP_DELTA : 0;
     return 0.09 / dtt_lambda_for(dtt_max(dtt_max(qp, least), 10), slice->depth);

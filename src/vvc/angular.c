@@ -33,7 +33,7 @@ dtt_angular dtt_angular_for(const dtt_intra_block *block, int mode) {
     const int wide = block->cb_width ? dtt_wide_angle_mode(mode, block->cb_width, block->cb_height)
                                      : dtt_wide_angle_mode(mode, width, height);
     const bool horizontal = wide < DTT_DIAGONAL;
-    // The numbers of the modes below 2 pass over planar's and DC's.
+    // Wide angles go on from mode 2 to mode -1, since 0 and 1 are planar and DC.
     const int offset =
         horizontal ? DTT_HORIZONTAL - wide - (wide < 0 ? 2 : 0) : wide - DTT_VERTICAL;
     const int distance = abs(offset);

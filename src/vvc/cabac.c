@@ -46,7 +46,7 @@ void dtt_cabac_write_bypass(dtt_cabac_writer *writer, uint32_t bits, int count) 
 }
 
 void dtt_cabac_finish_writing(dtt_cabac_writer *writer) {
-    // The final interval is two wide, so its odd member ends in the stop bit.
+    // The last interval holds two values. The odd one is written: its last bit is the stop bit.
     const int padding = -(writer->pending + RANGE_BITS) & 7;
     writer->low = ((writer->low + writer->range - 2) | 1) << (RANGE_BITS + padding);
     writer->pending += RANGE_BITS + padding;
@@ -57,7 +57,7 @@ void dtt_cabac_finish_writing(dtt_cabac_writer *writer) {
 dtt_cabac_reader dtt_cabac_start_reading(const uint8_t *bytes, size_t size) {
     dtt_cabac_reader reader = {bytes, size, 0, 0, FIRST_RANGE, -RANGE_BITS};
     dtt_cabac_refill(&reader);
-    // No stream starts with an offset of 510 or more, which would outgrow the range for ever.
+    // H.266 forbids a first ivlOffset of 510 or 511, which would stay above ivlCurrRange.
     if (reader.value >> reader.spare >= FIRST_RANGE)
         reader = (dtt_cabac_reader){bytes, 0, 4, 0, FIRST_RANGE, 0};
     return reader;

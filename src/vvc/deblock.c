@@ -54,7 +54,7 @@ DTT_INLINE void mark(dtt_edge_map *map, dtt_component component, dtt_area area, 
     }
 }
 
-// Of the narrow sub-partitions in one unit, the first stands for all.
+// Edges lie on a grid of 4, so a narrower ISP block marks them only if it starts on it.
 void dtt_mark_luma_block(dtt_edge_map *map, dtt_area area, int qp, bool bdpcm) {
     if (((area.x | area.y) & 3) == 0)
         mark(map, DTT_Y, area, qp, bdpcm);

@@ -4,7 +4,7 @@
 
 enum { ESCAPE = 3, FORBIDDEN_BIT = 0x80, LAST_LAYER_ID = 55 };
 
-// The place of the next two zeros that a byte up to ESCAPE follows, or the size.
+// Returns where the next 00 00 0x starts, for an x of 0 to 3, or the size if there is none.
 static size_t next_marker(const uint8_t *stream, size_t size, size_t from) {
     for (const uint8_t *zero;
          from + 2 < size && (zero = memchr(stream + from, 0, size - 2 - from));) {
@@ -42,7 +42,7 @@ dtt_nal_unit dtt_nal_at(const uint8_t *stream, size_t size, size_t start, size_t
         end = next_marker(stream, bound, end + 3);
     while (end > start && stream[end - 1] == 0) // trailing_zero_8bits at the stream's end
         end--;
-    // The layer takes in nuh_reserved_zero_bit, so that one test finds both reserved cases.
+    // layer_id includes nuh_reserved_zero_bit, so that one test finds the reserved values of both.
     const uint8_t *header = stream + start - DTT_NAL_HEADER_SIZE;
     return (dtt_nal_unit){header[1] >> 3, header[0], (header[1] & 7) - 1, start, end};
 }

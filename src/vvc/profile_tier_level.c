@@ -27,7 +27,7 @@ void dtt_code_profile_tier_level(dtt_bits *bits, int max_sublayers_minus1,
     dtt_skip_bits(bits, 32 * dtt_fixed_field(bits, 8, 0)); // general_sub_profile_idc
 }
 
-// They are Main 10 plus any of 16 for several layers, 32 for 4:4:4 and 64 for a still picture.
+// general_profile_idc is 1 for Main 10, plus 16 if multilayer, 32 if 4:4:4 and 64 if still picture.
 bool dtt_is_first_version_profile(const dtt_profile_tier_level *ptl) {
     return ptl->profile_idc % 16 == 1;
 }

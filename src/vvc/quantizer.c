@@ -34,7 +34,7 @@ dtt_quantizer dtt_ts_quantizer_for(int qp_prime) {
 }
 
 double dtt_lambda_for(int qp, int depth) {
-    // A table keeps it the same under every maths library.
+    // 2^(i / 3), from a table because pow() differs in its last bit between C libraries.
     static const double cube_roots[3] = {1, 1.2599210498948732, 1.5874010519681996};
     const int qp_prime = qp + dtt_qp_bd_offset(depth);
     return ldexp(0.57 * cube_roots[qp_prime % 3], qp_prime / 3 - 4);

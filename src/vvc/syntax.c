@@ -1,6 +1,6 @@
 #include "vvc/syntax.h"
 
-// IBC, and a QP for each part of a unit, go up to this size.
+// A coding unit with a longer side cannot use IBC, and sends its QP changes even without levels.
 enum { VPDU = 64 };
 
 void dtt_code_tree(dtt_syntax *syntax, const dtt_tree_node *node, const dtt_tree_visitor *visitor) {
@@ -30,14 +30,14 @@ void dtt_code_ctu(dtt_syntax *syntax, int column, int row, const dtt_tree_visito
     dtt_count_bits(syntax, DTT_BITS_FILTERS, 0);
     dtt_tree_node roots[DTT_MAX_ROOTS];
     const int count = dtt_ctu_roots(syntax->slice, column, row, roots);
-    // A CTU starts both groups, even where its roots lie deeper.
+    // A CTU starts a luma and a chroma quantisation group, even if it is split implicitly.
     const dtt_tree_node ctu = {.location = roots[0].location, .qg_on_y = true, .qg_on_c = true};
     dtt_enter_qp_groups(&syntax->qp_groups, syntax->slice, &syntax->picture->map, &ctu);
     for (int i = 0; i < count; i++)
         dtt_code_tree(syntax, &roots[i], visitor);
 }
 
-// One coding unit's walk.
+// The state that passes from one transform unit of a coding unit to the next.
 typedef struct unit_walk {
     dtt_syntax *syntax;
     dtt_coding_unit *cu;
@@ -155,7 +155,7 @@ static void code_transform_unit(unit_walk *self, int index) {
 
 static void code_luma_prediction(dtt_syntax *syntax, dtt_coding_unit *cu) {
     const dtt_area area = cu->location.area;
-    // No neighbour has either flag, or decoding would have stopped there.
+    // ctxInc is 0 for both flags, since decoding stops at the first unit that sets one.
     if (syntax->slice->tools.ibc && dtt_max(area.width, area.height) <= VPDU &&
         (dtt_code_bin(&syntax->bins, syntax->contexts->cu_skip_flag, 0) ||
          dtt_code_bin(&syntax->bins, syntax->contexts->pred_mode_ibc_flag, 0)))
