@@ -57,6 +57,14 @@ function checks.first_graph()
   holds(run("first_graph", path), dtt.fit(dtt.extract(path):blocks { size = 8 }).column)
 end
 
+function checks.graphs()
+  assert.matches("weight .* at node .*BD%-rate: [-+]%d.*edges: .*BD%-rate: [-+]%d", (run("graphs")))
+  local train = own_picture(3)
+  local output, folder = run("graphs", train, own_picture(4))
+  holds(output, dtt.fit(dtt.extract(train, { sizes = 8 }):blocks(), { graph = "path" }))
+  holds(support.read(folder .. "/path.svg"), "edge to the next node")
+end
+
 function checks.train()
   local _, folder = run("train")
   assert.is_true(dtt.load(folder .. "/model.json"):cost()["8x8"].kernels <= 12)

@@ -33,7 +33,6 @@ describe("dtt.help", function()
 
   it("shows defaults as a user would write them", function()
     assert_holds(dtt.help("dtt.graph"), [[default "dct2")]])
-    assert_holds(dtt.help("dtt.graph"), "required)")
     assert.equal('{8, 0.5, "x"}', require("dttplus.interface.help").literal { 8, 0.5, "x" })
   end)
 

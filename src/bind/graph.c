@@ -1,6 +1,7 @@
 #include "bind/graph.h"
 
 #include "bind/module.h"
+#include "graph/laplacian.h"
 #include "kernel/design.h"
 
 dtt_graph dtt_to_graph(lua_State *L, int index) {
@@ -15,6 +16,34 @@ dtt_graph dtt_to_graph(lua_State *L, int index) {
     if (!dtt_check_graph(&graph, &error))
         dtt_raise(L, &error);
     return graph;
+}
+
+static dtt_spectrum spectrum_of_laplacian(lua_State *L, int index) {
+    size_t size = 0, columns = 0;
+    dtt_spectrum self = {.basis = dtt_to_matrix(L, index, &size, &columns)};
+    if (size != columns || size < 2 || size > DTT_MAX_GRAPH_SIZE)
+        dtt_raisef(L, "the Laplacian has %zu rows of %zu; it must be square, with 2 to %d", size,
+                   columns, DTT_MAX_GRAPH_SIZE);
+    self.size = (int)size;
+    self.eigenvalues = dtt_push_scratch(L, size, sizeof *self.eigenvalues);
+    dtt_error error;
+    if (!dtt_laplacian_basis(self.size, self.basis, self.eigenvalues, &error))
+        dtt_raise(L, &error);
+    return self;
+}
+
+dtt_spectrum dtt_to_spectrum(lua_State *L, int index) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    if (lua_getfield(L, index, "laplacian") != LUA_TNIL)
+        return spectrum_of_laplacian(L, -1);
+    const dtt_graph graph = dtt_to_graph(L, index);
+    const size_t size = (size_t)graph.size;
+    double *basis = dtt_push_scratch(L, size * size, sizeof *basis);
+    double *eigenvalues = dtt_push_scratch(L, size, sizeof *eigenvalues);
+    dtt_error error;
+    if (!dtt_graph_basis(&graph, eigenvalues, basis, &error))
+        dtt_raise(L, &error);
+    return (dtt_spectrum){graph.size, basis, eigenvalues, true};
 }
 
 void dtt_push_graph(lua_State *L, const dtt_graph *graph) {
@@ -42,28 +71,23 @@ static int graph_laplacian(lua_State *L) {
     return 1;
 }
 
-// graph_basis(fields) -> matrix, eigenvalues
+// graph_basis(graph) -> matrix, eigenvalues
 static int graph_basis(lua_State *L) {
-    const dtt_graph graph = dtt_to_graph(L, 1);
+    const dtt_spectrum graph = dtt_to_spectrum(L, 1);
     const size_t size = (size_t)graph.size;
-    double *basis = dtt_push_scratch(L, size * size, sizeof *basis);
-    double *eigenvalues = dtt_push_scratch(L, size, sizeof *eigenvalues);
-    dtt_error error;
-    if (!dtt_graph_basis(&graph, eigenvalues, basis, &error))
-        dtt_raise(L, &error);
-    dtt_push_matrix(L, basis, size, size);
-    dtt_push_numbers(L, eigenvalues, size);
+    dtt_push_matrix(L, graph.basis, size, size);
+    dtt_push_numbers(L, graph.eigenvalues, size);
     return 2;
 }
 
-// graph_transition(fields, base) -> matrix
+// graph_transition(graph, base) -> matrix
 static int graph_transition(lua_State *L) {
-    const dtt_graph graph = dtt_to_graph(L, 1);
     const dtt_base base = luaL_checkoption(L, 2, NULL, dtt_base_names);
+    const dtt_spectrum graph = dtt_to_spectrum(L, 1);
     const size_t size = (size_t)graph.size;
     double *transition = dtt_push_scratch(L, size * size, sizeof *transition);
     dtt_error error;
-    if (!dtt_transition_from(base, &graph, transition, &error))
+    if (!dtt_transition_from(base, graph.size, graph.basis, transition, &error))
         dtt_raise(L, &error);
     dtt_push_matrix(L, transition, size, size);
     return 1;

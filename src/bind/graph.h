@@ -6,6 +6,16 @@
 #include "graph/graph.h"
 
 dtt_graph dtt_to_graph(lua_State *L, int index);
+
+typedef struct dtt_spectrum {
+    int size;
+    double *basis, *eigenvalues;
+    bool is_dtt_plus; // so that dtt_to_graph takes it too
+} dtt_spectrum;
+
+// Reads the fields of a DTT+ graph, or {laplacian}. It pushes scratch space.
+dtt_spectrum dtt_to_spectrum(lua_State *L, int index);
+
 void dtt_push_graph(lua_State *L, const dtt_graph *graph);
 
 #endif

@@ -47,36 +47,50 @@ static int dense_from_matrix(lua_State *L) {
 
 // dense_from_graph(graph) -> kernel
 static int dense_from_graph(lua_State *L) {
-    const dtt_graph graph = dtt_to_graph(L, 1);
+    const dtt_spectrum graph = dtt_to_spectrum(L, 1);
     dtt_error error;
-    if (!dtt_dense_from_graph(&graph, dtt_push_kernel(L), &error))
+    if (!dtt_check_kernel_size(graph.size, &error) ||
+        !dtt_design_dense(graph.size, graph.basis, dtt_push_kernel(L), &error))
         dtt_raise(L, &error);
     return 1;
 }
 
 // sparse_from_graph(graph, base or nil, precision, tune) -> kernel
 static int sparse_from_graph(lua_State *L) {
-    const dtt_graph graph = dtt_to_graph(L, 1);
-    const dtt_base base = optional_base(L, 2, dtt_nearest_base(&graph));
+    dtt_base base = optional_base(L, 2, DTT_BASES);
     const dtt_precision precision = dtt_to_precision(L, 3);
     const bool tune = lua_toboolean(L, 4);
+    const dtt_spectrum graph = dtt_to_spectrum(L, 1);
+    if (base == DTT_BASES && graph.is_dtt_plus) {
+        const dtt_graph own = dtt_to_graph(L, 1);
+        base = dtt_nearest_base(&own);
+    }
     dtt_error error;
-    if (!dtt_design_sparse(&graph, base, precision, tune, dtt_push_kernel(L), &error))
+    if ((base == DTT_BASES && !dtt_base_nearest_to(graph.size, graph.basis, &base, &error)) ||
+        !dtt_design_sparse(graph.size, graph.basis, base, precision, tune, dtt_push_kernel(L),
+                           &error))
         dtt_raise(L, &error);
     return 1;
 }
 
 // lifting_from_graph(graph, base or nil, multiplies or nil) -> kernel
 static int lifting_from_graph(lua_State *L) {
-    const dtt_graph graph = dtt_to_graph(L, 1);
+    lua_settop(L, 3);
+    const dtt_spectrum graph = dtt_to_spectrum(L, 1);
     const dtt_base base = optional_base(L, 2, DTT_BASES);
-    const int multiplies = lua_isnoneornil(L, 3) ? dtt_cost_of_base(DTT_DCT2, graph.size).multiplies
-                                                 : dtt_to_int(L, 3, 0, INT32_MAX);
+    const int multiplies = lua_isnil(L, 3) ? dtt_cost_of_base(DTT_DCT2, graph.size).multiplies
+                                           : dtt_to_int(L, 3, 0, INT32_MAX);
     const int rotations = dtt_min(multiplies / DTT_ROTATION_MULTIPLIES, DTT_MAX_ROTATIONS);
     dtt_error error;
-    if (!dtt_lifting_from_graph(&graph, base, dtt_loose_limits(graph.size, rotations),
-                                dtt_push_kernel(L), &error))
+    if (graph.is_dtt_plus) {
+        const dtt_graph own = dtt_to_graph(L, 1);
+        if (!dtt_lifting_from_graph(&own, base, dtt_loose_limits(own.size, rotations),
+                                    dtt_push_kernel(L), &error))
+            dtt_raise(L, &error);
+    } else if (!dtt_lifting_from_spectrum(graph.size, graph.basis, graph.eigenvalues, base,
+                                          rotations, dtt_push_kernel(L), &error)) {
         dtt_raise(L, &error);
+    }
     return 1;
 }
 

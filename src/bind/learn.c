@@ -2,6 +2,7 @@
 #include "bind/module.h"
 #include "learn/klt.h"
 #include "learn/kmeans.h"
+#include "learn/path_fit.h"
 #include "learn/rdot.h"
 
 enum { MAX_RUNS = 1 << 16 };
@@ -31,6 +32,31 @@ static int fit(lua_State *L) {
         dtt_raise(L, &error);
     lua_createtable(L, 0, 3);
     set_graphs(L, &result);
+    dtt_set_number(L, "cost", result.cost);
+    return 1;
+}
+
+static void set_path(lua_State *L, const char *name, const dtt_path *path) {
+    lua_createtable(L, 0, 2);
+    dtt_push_numbers(L, path->edges, (size_t)path->size - 1);
+    lua_setfield(L, -2, "edges");
+    dtt_push_numbers(L, path->loops, (size_t)path->size);
+    lua_setfield(L, -2, "loops");
+    lua_setfield(L, -2, name);
+}
+
+// fit_paths(blocks, nodes, joint) -> {row = {edges, loops}, column = {edges, loops}, cost}
+static int fit_paths(lua_State *L) {
+    const dtt_nodes nodes = luaL_checkoption(L, 2, NULL, dtt_nodes_names);
+    dtt_moments moments;
+    to_moments(L, 1, &moments);
+    dtt_path_fit result;
+    dtt_error error;
+    if (!dtt_fit_paths(&moments, nodes, lua_toboolean(L, 3), &result, &error))
+        dtt_raise(L, &error);
+    lua_createtable(L, 0, 3);
+    set_path(L, "row", &result.row);
+    set_path(L, "column", &result.column);
     dtt_set_number(L, "cost", result.cost);
     return 1;
 }
@@ -159,6 +185,7 @@ static int rdot(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg dtt_learn_functions[] = {
-    {"fit", fit},       {"klt", klt},   {"nonseparable_klt", nonseparable_klt},
-    {"kmeans", kmeans}, {"rdot", rdot}, {NULL, NULL}};
+const luaL_Reg dtt_learn_functions[] = {{"fit", fit},       {"fit_paths", fit_paths},
+                                        {"klt", klt},       {"nonseparable_klt", nonseparable_klt},
+                                        {"kmeans", kmeans}, {"rdot", rdot},
+                                        {NULL, NULL}};

@@ -69,6 +69,9 @@ static void push_field(lua_State *L, int index, const char *name) {
 
 int dtt_int_field(lua_State *L, int index, const char *name, int low, int high) {
     push_field(L, index, name);
+    if (lua_isnil(L, -1))
+        dtt_raisef(L, "field \"%s\" is missing; it must be an integer from %d to %d", name, low,
+                   high);
     const int value = named_int(L, -1, name, low, high);
     lua_pop(L, 1);
     return value;
@@ -90,6 +93,9 @@ bool dtt_flag_field(lua_State *L, int index, const char *name) {
 
 int dtt_choice_field(lua_State *L, int index, const char *name, const char *const *choices) {
     push_field(L, index, name);
+    if (lua_isnil(L, -1))
+        dtt_raisef(L, "field \"%s\" is missing; \"%s\" is one value that is valid", name,
+                   choices[0]);
     const char *given = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : luaL_typename(L, -1);
     for (int i = 0; choices[i]; i++)
         if (strcmp(given, choices[i]) == 0) {

@@ -88,22 +88,16 @@ bool dtt_graph_basis(const dtt_graph *graph, double *eigenvalues, double *basis,
 }
 
 // The product of the two bases serves for any base, even one that is two self-loops away.
-bool dtt_graph_transition(const dtt_graph *graph, const dtt_graph *base, double *transition,
+bool dtt_graph_transition(const double *basis, const dtt_graph *base, double *transition,
                           dtt_error *error) {
-    if (base->size != graph->size)
-        return dtt_fail(error, "the graph has size %d, but its base %d", graph->size, base->size);
-    const size_t size = (size_t)graph->size;
-    double *to = dtt_allocate(2 * size * size, sizeof *to, error);
-    if (!to)
-        return false;
-    double *from = to + size * size;
-    const bool ok =
-        dtt_graph_basis(graph, NULL, to, error) && dtt_graph_basis(base, NULL, from, error);
+    const size_t size = (size_t)base->size;
+    double *from = dtt_allocate(size * size, sizeof *from, error);
+    const bool ok = from && dtt_graph_basis(base, NULL, from, error);
     if (ok)
-        dtt_multiply_rows(graph->size, to, from, transition);
+        dtt_multiply_rows(base->size, basis, from, transition);
     for (size_t i = 0; ok && i < size; i++)
         if (transition[i * size + i] < 0)
-            negate(graph->size, transition + i * size);
-    free(to);
+            negate(base->size, transition + i * size);
+    free(from);
     return ok;
 }

@@ -25,9 +25,9 @@ void dtt_graph_laplacian(const dtt_graph *graph, double *laplacian);
 // arithmetic. `eigenvalues` may be NULL.
 bool dtt_graph_basis(const dtt_graph *graph, double *eigenvalues, double *basis, dtt_error *error);
 
-// The kernel K that takes the coefficients of `base` to those of `graph`, with rows signed to make
-// its diagonal non-negative. Where the graphs differ by one self-loop, it is the Cauchy kernel.
-bool dtt_graph_transition(const dtt_graph *graph, const dtt_graph *base, double *transition,
+// The kernel K that takes the coefficients of `base` to those of a basis of the same size, with
+// rows signed to make its diagonal non-negative. Across one self-loop, it is the Cauchy kernel.
+bool dtt_graph_transition(const double *basis, const dtt_graph *base, double *transition,
                           dtt_error *error);
 
 #endif

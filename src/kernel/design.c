@@ -19,6 +19,22 @@ dtt_base dtt_nearest_base(const dtt_graph *graph) {
     return 2 * graph->node < graph->size ? DTT_DST7 : DTT_DCT8;
 }
 
+bool dtt_base_nearest_to(int size, const double *basis, dtt_base *base, dtt_error *error) {
+    if (!dtt_check_kernel_size(size, error))
+        return false;
+    double transition[DTT_MAX_AREA], most = -1;
+    for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
+        if (!dtt_transition_from(tried, size, basis, transition, error))
+            return false;
+        double energy = 0;
+        for (int k = 0; k < size; k++)
+            energy += transition[k * size + k] * transition[k * size + k];
+        *base = energy > most ? tried : *base;
+        most = fmax(most, energy);
+    }
+    return true;
+}
+
 bool dtt_dense_from_graph(const dtt_graph *graph, dtt_kernel *kernel, dtt_error *error) {
     double basis[DTT_MAX_AREA];
     return dtt_check_kernel_size(graph->size, error) &&
@@ -41,31 +57,50 @@ static double weighted_miss(const dtt_lifting_goal *goal, const dtt_lifting *lif
     return miss;
 }
 
-bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_limits limits,
-                            dtt_kernel *kernel, dtt_error *error) {
-    double matrix[DTT_MAX_AREA], weights[DTT_MAX_SIDE];
-    if (!dtt_check_kernel_size(graph->size, error) ||
-        !dtt_graph_basis(graph, weights, matrix, error))
-        return false;
-    for (int k = 0; k < graph->size; k++)
-        weights[k] = 1 / (weights[k] / graph->beta + EIGENVALUE_FLOOR);
+typedef bool (*designer)(const dtt_lifting_goal *goal, dtt_kernel *kernel, dtt_error *error);
 
-    double least = INFINITY;
-    for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
-        if (base != DTT_BASES && base != tried)
+// Designs a kernel on the goal's base, or on each, and keeps any whose miss is below `least`.
+static bool keep_closest(designer design, dtt_lifting_goal goal, const double *basis, double *least,
+                         dtt_kernel *kernel, dtt_error *error) {
+    const dtt_base base = goal.base;
+    double transition[DTT_MAX_AREA];
+    goal.transition = transition;
+    for (goal.base = DTT_DCT2; goal.base < DTT_BASES; goal.base++) {
+        if (base != DTT_BASES && base != goal.base)
             continue;
-        const dtt_lifting_goal goal = {graph->size, tried, matrix, weights, limits};
         dtt_kernel candidate;
-        if (!dtt_transition_from(tried, graph, matrix, error) ||
-            !dtt_design_lifting(&goal, &candidate, error))
+        if (!dtt_transition_from(goal.base, goal.size, basis, transition, error) ||
+            !design(&goal, &candidate, error))
             return false;
         const double miss = weighted_miss(&goal, &candidate.lifting);
-        if (miss < least) {
-            least = miss;
+        if (miss < *least) {
+            *least = miss;
             *kernel = candidate;
         }
     }
     return true;
+}
+
+bool dtt_lifting_from_graph(const dtt_graph *graph, dtt_base base, dtt_rotation_limits limits,
+                            dtt_kernel *kernel, dtt_error *error) {
+    double basis[DTT_MAX_AREA], weights[DTT_MAX_SIDE], least = INFINITY;
+    if (!dtt_check_kernel_size(graph->size, error) ||
+        !dtt_graph_basis(graph, weights, basis, error))
+        return false;
+    for (int k = 0; k < graph->size; k++)
+        weights[k] = 1 / (weights[k] / graph->beta + EIGENVALUE_FLOOR);
+    const dtt_lifting_goal goal = {graph->size, base, NULL, weights, limits};
+    return keep_closest(dtt_design_lifting, goal, basis, &least, kernel, error);
+}
+
+static bool is_exact(int size, int rotations) {
+    return rotations >= size * (size - 1) / 2;
+}
+
+static dtt_rotation_limits layered_limits(int size, int rotations) {
+    dtt_rotation_limits limits = dtt_loose_limits(size, dtt_min(rotations, DTT_MAX_ROTATIONS));
+    limits.layers = is_exact(size, rotations) ? 2 * size : dtt_min(limits.layers, 2 * size);
+    return limits;
 }
 
 // The fit of a vector's layers takes any angle and any order, so it makes a good start.
@@ -82,16 +117,31 @@ static bool lift_transition(const dtt_lifting_goal *goal, dtt_kernel *kernel, dt
     return dtt_approach_goal(goal, 0, kernel, error);
 }
 
+// Small turns from the base suit a graph near a plain path, and the fit of layers any other.
+bool dtt_lifting_from_spectrum(int size, const double *basis, const double *eigenvalues,
+                               dtt_base base, int rotations, dtt_kernel *kernel, dtt_error *error) {
+    if (!dtt_check_kernel_size(size, error))
+        return false;
+    // The middle eigenvalue of a plain path is twice its edge weight.
+    const double middle = fmax(eigenvalues[size / 2], eigenvalues[size - 1] / 1024);
+    double weights[DTT_MAX_SIDE], least = INFINITY;
+    for (int k = 0; k < size; k++)
+        weights[k] = 1 / (2 * (eigenvalues[k] / middle) + EIGENVALUE_FLOOR);
+    dtt_lifting_goal goal = {size, base, NULL, weights, dtt_loose_limits(size, rotations)};
+    if (!keep_closest(dtt_design_lifting, goal, basis, &least, kernel, error))
+        return false;
+    goal.limits = layered_limits(size, rotations);
+    return keep_closest(lift_transition, goal, basis, &least, kernel, error);
+}
+
 bool dtt_lifting_from_basis(int size, const double *basis, dtt_base base, int rotations,
                             dtt_kernel *kernel, double *transition, dtt_error *error) {
     if (!dtt_check_kernel_size(size, error))
         return false;
-    const bool is_exact = rotations >= size * (size - 1) / 2;
-    dtt_rotation_limits limits = dtt_loose_limits(size, dtt_min(rotations, DTT_MAX_ROTATIONS));
-    limits.layers = is_exact ? 2 * size : dtt_min(limits.layers, 2 * size);
+    const dtt_rotation_limits limits = layered_limits(size, rotations);
     double exact[DTT_MAX_AREA], matrix[DTT_MAX_AREA], weights[DTT_MAX_SIDE], least = INFINITY;
     for (int k = 0; k < size; k++)
-        weights[k] = is_exact ? 1 : 1.0 / (k + 1);
+        weights[k] = is_exact(size, rotations) ? 1 : 1.0 / (k + 1);
     for (dtt_base tried = DTT_DCT2; tried < DTT_BASES; tried++) {
         if (base != DTT_BASES && base != tried)
             continue;

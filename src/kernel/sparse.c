@@ -128,15 +128,15 @@ static void tune_entries(dtt_sparse *sparse, const double *target) {
     }
 }
 
-bool dtt_design_sparse(const dtt_graph *graph, dtt_base base, dtt_precision precision, bool tune,
-                       dtt_kernel *kernel, dtt_error *error) {
+bool dtt_design_sparse(int size, const double *basis, dtt_base base, dtt_precision precision,
+                       bool tune, dtt_kernel *kernel, dtt_error *error) {
     double target[DTT_MAX_AREA];
-    if (!dtt_check_kernel_size(graph->size, error) ||
-        !dtt_transition_from(base, graph, target, error))
+    if (!dtt_check_kernel_size(size, error) ||
+        !dtt_transition_from(base, size, basis, target, error))
         return false;
-    dtt_sparse_start(kernel, base, graph->size, precision);
-    for (int i = 0; i < graph->size; i++)
-        for (int j = 0; j < graph->size; j++)
+    dtt_sparse_start(kernel, base, size, precision);
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++)
             store(&kernel->sparse, i, j, rounded(&kernel->sparse, target, i, j));
     if (tune)
         tune_entries(&kernel->sparse, target);

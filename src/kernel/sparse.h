@@ -25,10 +25,10 @@ static inline int dtt_offdiagonal_limit(const dtt_sparse *sparse) {
 // Starts a sparse kernel with zeroed tables.
 void dtt_sparse_start(dtt_kernel *kernel, dtt_base base, int size, dtt_precision precision);
 
-// Rounds and clips the graph's transition from the base. Tuning then moves each entry by at most
+// Rounds and clips a basis's transition from the base. Tuning then moves each entry by at most
 // 1, to lower the sum of the squares of the entries of Q Q^T - I and of Q - K.
-bool dtt_design_sparse(const dtt_graph *graph, dtt_base base, dtt_precision precision, bool tune,
-                       dtt_kernel *kernel, dtt_error *error);
+bool dtt_design_sparse(int size, const double *basis, dtt_base base, dtt_precision precision,
+                       bool tune, dtt_kernel *kernel, dtt_error *error);
 
 // Q: the size x size transition that the tables apply, rounding aside.
 void dtt_sparse_transition(const dtt_sparse *sparse, double *transition);

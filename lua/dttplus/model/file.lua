@@ -74,7 +74,7 @@ local function read_parts(contents)
   end
   return {
     kernels = plain.map(contents.kernels, function(each, number)
-      return api.blame("kernel " .. number, records.to_kernel, each)
+      return api.blame("kernel " .. number, records.to_kernel, each, contents.version)
     end),
     tables = plain.map(contents.tables or {}, function(each, number)
       return api.blame("table " .. number, records.to_table, each)
@@ -141,23 +141,38 @@ local FORMAT = document.register {
   open = open,
 }
 
----Version 1, if release 1 would take the model for what it is.
----@param self dttplus.Model
----@return integer
-local function version_for(self)
-  if self.file_version then return self.file_version end
-  local is_newer = self.replaces or self.design and (self.design.layers or self.design.matrices)
-    or layout_of(self.sizes).tables[1] or model.fingerprint(self, 1) ~= model.fingerprint(self, 2)
-  return is_newer and 2 or 1
+---@param source dttplus.GraphState
+---@return string the same for graphs that were given alike
+local function name_of_graph(source)
+  local fields = source.fields
+  if source.kind == "dtt+" then
+    return string.pack("nnjz", fields.alpha, fields.beta, fields.node, fields.base)
+  end
+  local rows = fields.edges and { fields.edges, fields.loops } or source.definition.laplacian
+  return table.concat(plain.map(rows, function(row)
+    return ("n"):rep(#row):pack(table.unpack(row))
+  end))
 end
 
 ---Kernels with the same integers stay apart where their graphs differ.
 ---@param state dttplus.KernelState
 ---@return string
 local function name_of(state)
-  local fields = state.graph and state.graph.fields
-  return kernel.hash(state)
-    .. (fields and string.pack("nnjz", fields.alpha, fields.beta, fields.node, fields.base) or "")
+  return kernel.hash(state) .. (state.graph and name_of_graph(state.graph) or "")
+end
+
+---Version 1, if release 1 would take the model for what it is.
+---@param self dttplus.Model
+---@return integer
+local function version_for(self)
+  if self.file_version then return self.file_version end
+  local layout = layout_of(self.sizes, name_of)
+  for _, each in ipairs(layout.kernels) do
+    if each.graph and each.graph.kind ~= "dtt+" then return 2 end
+  end
+  local is_newer = self.replaces or self.design and (self.design.layers or self.design.matrices)
+    or layout.tables[1] or model.fingerprint(self, 1) ~= model.fingerprint(self, 2)
+  return is_newer and 2 or 1
 end
 
 ---@param self dttplus.Model

@@ -73,20 +73,21 @@ end
 function records.of_kernel(state, version)
   local tables = kernel.tables(state)
   if version > 1 and tables.matrix then tables.matrix = pack_matrix(tables.matrix) end
-  tables.graph = state.graph and plain.copy(state.graph.fields)
-  if tables.graph then tables.graph.weight = nil end
+  tables.graph = state.graph and graph.options_of(state.graph)
   return tables
 end
 
 ---@param tables table
+---@param version integer of the file
 ---@return dttplus.KernelState
-function records.to_kernel(tables)
-  local fields = tables.graph and api.check_options(graph.options, tables.graph, "field")
+function records.to_kernel(tables, version)
+  local declared = version > 1 and graph.stored_options or graph.dtt_plus_options
+  local fields = tables.graph and api.check_options(declared, tables.graph, "field")
   tables.graph = nil
   if type(tables.matrix) == "string" then
     tables.matrix = unpack_matrix(tables.matrix, tables.size)
   end
-  return kernel.from_tables(tables, fields and graph.new(fields))
+  return kernel.from_tables(tables, fields and graph.from_options(fields))
 end
 
 local length = types.integer(1, nonseparable.MAX_INPUTS)

@@ -29,22 +29,45 @@ local function dots(size, y, radius, attributes)
   return markup.element("g", attributes, circles)
 end
 
----@param graph dttplus.GraphFields
----@param shapes string[]
-local function add_graph(graph, shapes)
-  local y, loops, weights = 26, { graph.base == "dst7" and graph.beta or nil }, {}
-  if graph.alpha > 0 then loops[graph.node] = (loops[graph.node] or 0) + graph.alpha end
-  for _, node in ipairs(plain.sorted_keys(loops)) do
-    shapes[#shapes + 1] = svg.stroke(svg.data("M%s %sc-22-30 22-30 0 0", x_of(node, graph.size), y),
-      style.colour(2), { class = "loop", stroke_width = 1.8 })
-    weights[#weights + 1] = markup.number("%.3g", loops[node])
+---@alias dttplus.Path { edges: number[], loops: number[] }
+
+---@param weights number[]
+---@return string such as "0.5", "0.5 and 1" or "0.2 to 3"
+local function summary(weights)
+  local least, most = math.min(table.unpack(weights)), math.max(table.unpack(weights))
+  if #weights == 2 then
+    return markup.number("%.3g", weights[1]) .. " and " .. markup.number("%.3g", weights[2])
   end
-  shapes[#shapes + 1] = svg.stroke(svg.data("M%s %sh%s", LEFT, y, WIDTH), svg.INK)
-  shapes[#shapes + 1] = dots(graph.size, function() return y end,
-    math.min(4.5, 0.3 * WIDTH / graph.size), { class = "nodes", fill = "#fff", stroke = svg.INK })
-  local caption = ("edges %s, %s"):format(markup.number("%.3g", graph.beta), not weights[1]
-    and "no self-loop" or (weights[2] and "self-loops " or "self-loop ")
-    .. table.concat(weights, " and "))
+  return markup.number("%.3g", least)
+    .. (most > least and " to " .. markup.number("%.3g", most) or "")
+end
+
+---Where weights differ, a heavier edge is thicker and a heavier self-loop larger.
+---@param path dttplus.Path
+---@param shapes string[]
+local function add_graph(path, shapes)
+  local y, size, weights = 26, #path.loops, {}
+  local heaviest, thickest = math.max(table.unpack(path.loops)), math.max(table.unpack(path.edges))
+  local is_even = math.min(table.unpack(path.edges)) == thickest
+  for node, weight in ipairs(path.loops) do
+    if weight > 0 then
+      local reach = 0.3 + 0.7 * math.sqrt(weight / heaviest)
+      shapes[#shapes + 1] = svg.stroke(svg.data("M%s %sc%s %s %s %s 0 0", x_of(node, size), y,
+        -22 * reach, -30 * reach, 22 * reach, -30 * reach), style.colour(2),
+        { class = "loop", stroke_width = 1.8 * reach })
+      weights[#weights + 1] = weight
+    end
+  end
+  for node, weight in ipairs(path.edges) do
+    shapes[#shapes + 1] = weight > 0 and svg.stroke(
+      svg.data("M%s %sH%s", x_of(node, size), y, x_of(node + 1, size)), svg.INK,
+      { stroke_width = not is_even and 0.3 + 3.7 * (weight / thickest) }) or nil
+  end
+  shapes[#shapes + 1] = dots(size, function() return y end, math.min(4.5, 0.3 * WIDTH / size),
+    { class = "nodes", fill = "#fff", stroke = svg.INK })
+  local caption = ("edges %s, %s"):format(summary(is_even and { thickest } or path.edges),
+    not weights[1] and "no self-loop"
+      or (weights[2] and "self-loops " or "self-loop ") .. summary(weights))
   shapes[#shapes + 1] = svg.label(svg.fit(caption, WIDTH + 40), LEFT + WIDTH / 2, y + 16,
     { text_anchor = "middle", fill = svg.RULE })
 end
@@ -67,9 +90,10 @@ end
 
 ---@param title string
 ---@param matrix number[][] a basis vector a row
----@param graph? dttplus.GraphFields
+---@param place "node"|"sample" what each entry of a vector belongs to
+---@param graph? dttplus.Path
 ---@return dttplus.Panel
-function basis.draw(title, matrix, graph)
+function basis.draw(title, matrix, place, graph)
   local size, count, shapes, peak = #matrix, math.min(#matrix, MOST_FUNCTIONS), {}, 0
   local top = graph and GRAPH_HEIGHT or 8
   local bottom = top + count * ROW
@@ -89,7 +113,7 @@ function basis.draw(title, matrix, graph)
     end
   end
   shapes[#shapes + 1] = svg.upright_label("basis function", 20, (top + bottom) / 2)
-  shapes[#shapes + 1] = svg.label(graph and "node" or "sample", LEFT + WIDTH / 2, bottom + 30,
+  shapes[#shapes + 1] = svg.label(place, LEFT + WIDTH / 2, bottom + 30,
     { text_anchor = "middle" })
   return { title = title, height = bottom + 38, shapes = shapes,
     description = ("%s first %d of %d basis functions, on one scale."):format(

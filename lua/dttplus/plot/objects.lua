@@ -38,10 +38,24 @@ end
 ---@param state dttplus.GraphState
 ---@return dttplus.Panel[]
 local function of_graph(state)
-  local fields = state.fields
+  local fields, vectors = state.fields, graph.basis(state)
+  if state.kind == "laplacian" then
+    return { heat_map.draw { title = "Laplacian", x = "node", y = "node",
+      matrix = state.definition.laplacian }, basis.draw("Its basis", vectors, "node") }
+  end
+  local edges, loops = graph.path_weights(state)
+  if state.kind == "path" then
+    return { basis.draw("A path and its basis", vectors, "node", { edges = edges, loops = loops }),
+      draw { title = "Its weights", x = "node", y = "weight", series = {
+        { name = "edge to the next node",
+          points = plain.map(edges, function(weight, node) return { node, weight } end) },
+        { name = "self-loop", style = "bars",
+          points = plain.map(loops, function(weight, node) return { node, weight } end) } } } }
+  end
   local plain_path = fields.base == "dct2" and (fields.alpha == 0 and "DCT-2: the plain path"
     or fields.weight == 1 and fields.node == 1 and "DST-7: " .. graph.describe(state))
-  return { basis.draw(plain_path or "DTT+: " .. graph.describe(state), graph.basis(state), fields) }
+  return { basis.draw(plain_path or "DTT+: " .. graph.describe(state), vectors, "node",
+    { edges = edges, loops = loops }) }
 end
 
 ---@param state dttplus.KernelState
@@ -53,7 +67,7 @@ local function of_kernel(state, prefix)
   local function titled(title)
     return prefix and prefix .. title or (title:gsub("^.", string.upper))
   end
-  local panels = { basis.draw(titled(kernel.describe(state)), kernel.matrix(state)) }
+  local panels = { basis.draw(titled(kernel.describe(state)), kernel.matrix(state), "sample") }
   if state.form == "standard" or state.form == "dense" then
     panels[2] = heat_map.draw { title = titled("matrix at unit scale"), x = "sample",
       y = "basis function", matrix = kernel.matrix(state) }
@@ -104,7 +118,7 @@ end
 
 ---@param size dttplus.Size
 ---@param modes table<integer, dttplus.Mode>
----@return dttplus.Panel? panel nil unless every kernel stands for a graph
+---@return dttplus.Panel? panel nil unless every kernel stands for a DTT+ graph
 local function weights(size, modes)
   local series = { { name = "row", points = {} }, { name = "column", points = {} } }
   local elsewhere, label = {}, "weight α/β"
@@ -112,7 +126,7 @@ local function weights(size, modes)
     for number, each in ipairs(modes[mode].candidates) do
       for _, side in ipairs(series) do
         local source = each[side.name].graph
-        if not source or each.transition then return nil end
+        if not kernel.is_dtt_plus(each[side.name]) or each.transition then return nil end
         local point = { mode, math.min(source.fields.weight, HEAVIEST) + 0.0 }
         if source.fields.weight > HEAVIEST then label = "weight α/β, cut off at " .. HEAVIEST end
         side.points[#side.points + 1], side.style = point, number > 1 and "points" or side.style

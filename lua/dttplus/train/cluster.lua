@@ -19,11 +19,12 @@ local HEAVIEST = 8
 local SIDES = { "row", "column" }
 
 ---@param modes table<integer, dttplus.Mode>
----@return boolean whether every kernel stands for a graph
+---@return boolean whether every kernel stands for a DTT+ graph
 local function all_graphs(modes)
   for _, entry in pairs(modes) do
     for _, each in ipairs(entry.candidates) do
-      if each.transition or not (each.row.graph and each.column.graph) then return false end
+      local has_weights = kernel.is_dtt_plus(each.row) and kernel.is_dtt_plus(each.column)
+      if each.transition or not has_weights then return false end
     end
   end
   return true

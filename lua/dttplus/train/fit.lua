@@ -16,8 +16,8 @@ local learn = { nodes = types.choice("all", "first") }
 
 local printed_as_fit = {
   __tostring = function(fit)
-    return ("fit with cost %s\n  row:    %s\n  column: %s")
-      :format(text.number("%.6f", fit.cost), fit.row, fit.column)
+    return ("fit with cost %s\n  row:    %s\n  column: %s"):format(text.number("%.6f", fit.cost),
+      tostring(fit.row):gsub("\n", "\n  "), (tostring(fit.column):gsub("\n", "\n  ")))
   end,
 }
 
@@ -28,6 +28,15 @@ local printed_as_fit = {
 function learn.fit(handle, nodes, joint)
   local fit = core.fit(handle, nodes or "all", joint ~= false)
   return { row = graph.new(fit.row), column = graph.new(fit.column), cost = fit.cost }
+end
+
+---@param handle userdata blocks
+---@param nodes "all"|"first"
+---@param joint boolean
+---@return { row: dttplus.GraphState, column: dttplus.GraphState, cost: number }
+local function fit_paths(handle, nodes, joint)
+  local fit = core.fit_paths(handle, nodes, joint)
+  return { row = graph.path(fit.row), column = graph.path(fit.column), cost = fit.cost }
 end
 
 ---@param handle userdata blocks
@@ -69,15 +78,19 @@ api.define({
     .. "product and S the blocks' covariance. Its optimum is exact, and may have an alpha of 0.",
   arguments = RESIDUALS,
   options = {
+    { "graph", types.choice("dtt+", "path"),
+      'Learns the two weights of DTT+, or a "path" with a weight for every edge and self-loop.',
+      default = "dtt+" },
     { "nodes", learn.nodes, "Where the self-loops may be.", default = "all" },
     { "joint", types.boolean,
       "False fits rows and columns apart, and gives the same cost at their best common scale.",
       default = true },
   },
   returns = "`{row = graph, column = graph, cost}`.",
-  example = SOME_BLOCKS .. "print(dtt.fit(blocks))",
+  example = SOME_BLOCKS .. 'print(dtt.fit(blocks))\nprint(dtt.fit(blocks, { graph = "path" }))',
 }, function(residuals, options)
-  local fit = learn.fit(residuals.handle, options.nodes, options.joint)
+  local fit = (options.graph == "path" and fit_paths or learn.fit)(residuals.handle, options.nodes,
+    options.joint)
   return setmetatable({ row = fit.row.object, column = fit.column.object, cost = fit.cost },
     printed_as_fit)
 end)

@@ -4,6 +4,7 @@ local api = require "dttplus.interface.api"
 local blocks = require "dttplus.residuals.blocks"
 local class = require "dttplus.interface.class"
 local core = require "dttplus.core"
+local graph = require "dttplus.transform.graph"
 local kernel = require "dttplus.transform.kernel"
 local matrix = require "dttplus.transform.matrix"
 local nonseparable = require "dttplus.transform.nonseparable"
@@ -162,6 +163,15 @@ local function base_of(options)
   return base
 end
 
+local matrix_or_graph = {
+  name = "a matrix or a graph",
+  accept = function(value, what)
+    local source = graph.type.accept(value)
+    return source and graph.basis(source) or matrix.type.accept(value, what)
+  end,
+  hint = matrix.type.hint,
+}
+
 api.define({
   name = "dtt.transform",
   topic = TOPIC,
@@ -175,8 +185,8 @@ api.define({
     { "row", kernel.source, "Runs along each row, and sets the width." },
     { "column", kernel.source, "Runs down each column, and sets the height." },
     { "base", transform.type, "A separable transform, in place of `row` and `column`." },
-    { "matrix", matrix.type,
-      "Follows the base. Without a base, it is over the samples in row order." },
+    { "matrix", matrix_or_graph, "Follows the base. Without a base, it is over the samples in row "
+      .. "order. A graph stands for its basis." },
     { "places", nonseparable.places, "The base coefficient that each column of `matrix` takes, in "
       .. "the top-left 16x16. By default, the first in VVC's scan." },
     { "size", types.size, "The shape of the block, for a matrix over the samples of a rectangle." },

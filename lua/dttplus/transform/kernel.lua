@@ -54,6 +54,12 @@ function kernel.hash(state)
 end
 
 ---@param state dttplus.KernelState
+---@return boolean whether it stands for a DTT+ graph, and so has a weight and a node
+function kernel.is_dtt_plus(state)
+  return state.graph ~= nil and state.graph.kind == "dtt+"
+end
+
+---@param state dttplus.KernelState
 ---@return { multiplies: integer, adds: integer, shifts: integer, bits: integer, base: table? }
 function kernel.cost(state)
   return core.kernel_cost(state.handle)
@@ -203,7 +209,7 @@ kernel.integer_options = {
     "The paper's INT-DTT+, exactly invertible rotations, or an 8-bit matrix.", default = "sparse" },
   { "base", graph.base_type,
     "Sparse: by default DCT-2 below weight 0.5, and then DST-7, or DCT-8 in the far half. "
-      .. "Lifting: by default the one that ends closest." },
+      .. "Lifting, and other graphs than DTT+: by default the one that ends closest." },
   { "diagonal_bits", types.integer(1, 15), "Sparse: the width of K_d, unsigned.", default = 8 },
   { "diagonal_scale", power_of_two(1 << 14), "Sparse: what stands for 1 in K_d.", default = 128 },
   { "offdiagonal_bits", types.integer(1, 8), "Sparse: the width of F, signed.", default = 3 },
@@ -223,6 +229,17 @@ local READS = {
     offdiagonal_bits = true, offdiagonal_scale = true,
   },
 }
+
+-- Those of one graph or kernel, whose graph decides the form.
+local OWN_OPTIONS = { table.unpack(kernel.integer_options) }
+OWN_OPTIONS[1] = { "form", OWN_OPTIONS[1][2], OWN_OPTIONS[1][3]
+  .. ' By default "sparse", but "lifting" for a graph other than DTT+.' }
+
+---@param source? dttplus.GraphState
+---@return string
+local function default_form(source)
+  return source and source.kind ~= "dtt+" and "lifting" or "sparse"
+end
 
 ---@param given? table
 ---@return table options with their defaults
@@ -255,14 +272,14 @@ end
 ---@param given? table any of `integer_options`
 ---@return dttplus.KernelState
 function kernel.design(source, given)
-  local options, fields = design_options(given), source.fields
+  local options, definition = design_options(given), source.definition
   local handle
   if options.form == "sparse" then
-    handle = core.sparse_from_graph(fields, options.base, precision(options), options.tune)
+    handle = core.sparse_from_graph(definition, options.base, precision(options), options.tune)
   elseif options.form == "lifting" then
-    handle = core.lifting_from_graph(fields, options.base, options.multiplies)
+    handle = core.lifting_from_graph(definition, options.base, options.multiplies)
   else
-    handle = core.dense_from_graph(fields)
+    handle = core.dense_from_graph(definition)
   end
   return kernel.wrap(handle, source)
 end
@@ -366,12 +383,14 @@ graph.type:method({
   name = "graph:integer",
   topic = TOPIC,
   summary = "Makes an integer kernel for a graph of size 4, 8, 16 or 32.",
-  details = "The sparse form warns when it is far from orthogonal, as it is at large weights.",
-  options = kernel.integer_options,
+  details = "The sparse form warns when it is far from orthogonal, as it is at large weights. "
+    .. "For a graph over the samples of a block, see `matrix` in `dtt.transform`.",
+  options = OWN_OPTIONS,
   returns = "A kernel.",
   example = "local graph = dtt.graph { size = 8, alpha = 1.6 }\nprint(graph:integer())\n"
     .. 'print(graph:integer { form = "lifting" })',
 }, function(source, options)
+  options.form = options.form or default_form(source)
   return kernel.from_graph(source, options).object
 end)
 
@@ -381,11 +400,12 @@ kernel.type:method({
   summary = "Makes the kernel anew in another form, from its graph or else from its matrix.",
   details = "The lifting form takes any orthonormal matrix, and may change the signs of its rows. "
     .. "The sparse form needs a graph.",
-  options = kernel.integer_options,
+  options = OWN_OPTIONS,
   returns = "A kernel.",
   example = "local kernel = dtt.kernel(dtt.graph { size = 4, alpha = 3 }:basis())\n"
     .. 'print(kernel:integer { form = "lifting" })',
 }, function(self, options)
+  options.form = options.form or default_form(self.graph)
   return kernel.warn_of_skew(kernel.redesign(self, options)).object
 end)
 
