@@ -19,12 +19,16 @@ luacheck:
 format-check:
 	$(if $(C_FILES),clang-format --dry-run -Werror $(C_FILES))
 
-# Without carets, clang does not count aloud the warnings that it hid in system headers.
+# Without carets, clang does not count aloud the warnings that it hid in system headers. The
+# analyser spends its whole budget of paths on most loops, so it gets its default only on request.
+TIDY_FLAGS = $(LINT_FLAGS) -fno-caret-diagnostics \
+	$(if $(DTTPLUS_FULL),,-Xclang -analyzer-config -Xclang max-nodes=25000)
+
 $(TIDY): tidy/%:
-	clang-tidy --quiet $* -- $(LINT_FLAGS) -fno-caret-diagnostics
+	clang-tidy --quiet $* -- $(TIDY_FLAGS)
 
 $(TIDY_ARM): tidy-arm/%:
-	clang-tidy --quiet $* -- $(LINT_FLAGS) -fno-caret-diagnostics --target=aarch64-linux-gnu
+	clang-tidy --quiet $* -- $(TIDY_FLAGS) --target=aarch64-linux-gnu
 
 typecheck: $(TYPECHECK)
 

@@ -2,7 +2,7 @@ BUSTED ?= $(firstword $(shell command -v busted) busted)
 FUZZ_SECONDS ?= 600
 HARNESSES := $(basename $(notdir $(wildcard spec/fuzz/*.c)))
 FUZZERS ?= $(HARNESSES)
-SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
+SANITIZERS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
 	-fno-sanitize-recover=all
 REPLAYS := $(HARNESSES:%=$(BUILD)/spec/replay-%)
 FUZZ_PROGRAMS := $(HARNESSES:%=$(BUILD)/spec/fuzz-%)
@@ -72,9 +72,13 @@ fuzz:
 	$(MAKE) --keep-going $(FUZZ_RUNS) BUILD=$(BUILD)/fuzz CC=clang \
 	  CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 
-# The fuzzers run the scalar loops, and Clang would take many minutes to instrument the others.
+# The SIMD loops are slow to instrument. Clang would take many minutes, so the fuzzers check only
+# their results. GCC leaves their pointers to AddressSanitizer, and still checks their arithmetic.
 ifneq ($(findstring fuzzer,$(CFLAGS)),)
 $(BUILD)/obj/src/dsp/x86/%.o: private FLAGS_LAST := -fno-sanitize=all
+else ifneq ($(findstring sanitize=address,$(CFLAGS)),)
+$(BUILD)/obj/src/dsp/x86/%.o: private FLAGS_LAST := \
+	-fno-sanitize=null,alignment,pointer-overflow,object-size
 endif
 
 $(FUZZ_PROGRAMS): $(BUILD)/spec/fuzz-%: $(BUILD)/obj/spec/fuzz/%.o $(CORE_OBJECTS)

@@ -83,7 +83,7 @@ static void restore_skipped(const dtt_dsp *dsp, int bdpcm_mode, const dtt_quanti
                             const dtt_levels *levels, corner *block, int16_t *residual) {
     const dtt_scan *whole =
         dtt_scan_for(levels->scan->block_width, levels->scan->block_height, DTT_CODED_EXTENT);
-    memcpy(block->values, levels->values, sizeof(int16_t) * (size_t)dtt_level_count(levels));
+    memcpy(block->values, levels->values, sizeof(int16_t) * (size_t)(block->width * block->height));
     if (levels->scan != whole)
         widen(block, whole->width, whole->height);
     if (bdpcm_mode)

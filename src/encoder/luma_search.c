@@ -99,7 +99,7 @@ static float verify(dtt_luma_search *self, const dtt_prediction *prediction, int
 
 static void judge_batch(dtt_luma_search *self, const struct dtt_ranked *items, int count) {
     dtt_rdo *rdo = self->rdo;
-    dtt_transformed *blocks[DTT_TRELLIS_BLOCKS];
+    dtt_transformed *blocks[DTT_TRELLIS_BLOCKS] = {0};
     for (int i = 0; i < count; i++)
         blocks[i] = &self->predictions[items[i].item / DTT_MAX_CHOICES]
                          .transformed[items[i].item % DTT_MAX_CHOICES];
