@@ -23,5 +23,6 @@ build = {
   build_variables = { CFLAGS = "$(CFLAGS)", LUA_INCDIR = "$(LUA_INCDIR)" },
   install_target = "rock-install",
   install_variables = { LIBDIR = "$(LIBDIR)", LUADIR = "$(LUADIR)" },
+  install = { bin = { dttplus = "bin/dttplus" } },
   copy_directories = { "docs" },
 }

@@ -1,30 +1,21 @@
--- The whole study of the INT-DTT+ paper, and what it leaves out, as one HTML page.
+-- The study, as `dttplus study` runs it, but with options in the form that `make study` passes.
 --   lua5.4 examples/study.lua [TRAIN TEST] [FOLDER] [name=value ...]
 -- docs/study.md lists the options. A run that is interrupted resumes where it stopped.
-package.path = (arg[0]:match("^(.*/)") or "./") .. "?.lua;" .. package.path
+require "dttplus"
+local settings = require "dttplus.study.settings"
+local study = require "dttplus.study"
+local values = require "dttplus.command.values"
 
-local dtt = require "dttplus"
-local inputs = require "study.inputs"
-local measure = require "study.measure"
-local page = require "study.page"
-local settings_of = require "study.settings"
-local stages = require "study.stages"
-
-local function main()
-  local settings = settings_of(arg)
-  local pictures = inputs.open(settings)
-  if pictures.generated then print("No pictures were given, so this run uses dtt.scene.") end
-  local store = stages.open(settings.folder,
-    table.concat({ "dttplus " .. dtt.version, settings.summary, pictures.identity }, "\n"))
-
-  local study = measure(settings, pictures, store)
-  local sections, path = page(study), settings.folder .. "/report.html"
-  dtt.report(sections, path, { title = "The INT-DTT+ study, measured", files = true })
-  print(("\n%s\n\nWrote %s"):format(table.concat(sections[1].text, "\n\n"), path))
+local paths, options = {}, {}
+for _, argument in ipairs(arg) do
+  local name, word = argument:match("^([%l_]+)=([^/]*)$")
+  if name then options[name] = values.scalar(word) else paths[#paths + 1] = argument end
 end
 
-io.stdout:setvbuf("line")
-local finished, cause = pcall(main)
+local finished, cause = pcall(function()
+  if #paths > 3 then error("usage: study.lua [TRAIN TEST] [FOLDER] [name=value ...]", 0) end
+  study(settings.of(paths, "build/study", options))
+end)
 if not finished then
   io.stderr:write("study: ", tostring(cause), "\n")
   os.exit(1, true)

@@ -13,7 +13,7 @@ local function run_in(folder, command)
 end
 
 describe("the rock #unsanitized", function()
-  local clone
+  local clone, scene
 
   -- The three builds share one unoptimised compilation, through ccache.
   local function install(folder, command)
@@ -37,12 +37,16 @@ describe("the rock #unsanitized", function()
     assert.equal(dtt.version .. " " .. tostring(dtt.extract(dtt.scene { width = 64, height = 64 })),
       run_in(tree, "LUA_PATH_5_4='share/lua/5.4/?.lua;share/lua/5.4/?/init.lua' "
         .. [[LUA_CPATH_5_4='lib/lua/5.4/?.so' "$LUA" -e ]] .. quote(job)))
+    assert.equal(dtt.encode(scene), run_in(tree, "unset LUA_PATH_5_4 LUA_CPATH_5_4; "
+      .. "bin/dttplus encode " .. quote(scene) .. " - 2>/dev/null"))
   end
 
   setup(function()
     clone = support.folder() .. "/dttplus"
     assert(lfs.mkdir(clone))
-    run_in(".", ("cp -R .gitignore Makefile %s.rockspec docs lua scripts spec src %s")
+    scene = support.folder() .. "/scene.png"
+    dtt.scene { width = 32, height = 32 }:save(scene)
+    run_in(".", ("cp -R .gitignore Makefile %s.rockspec bin docs lua scripts spec src %s")
       :format(ROCK, quote(clone)))
     run_in(clone, [[unset $(git rev-parse --local-env-vars); git init -q && git add -A &&
       git -c user.name=spec -c user.email=spec@localhost -c commit.gpgsign=false commit -qm spec &&

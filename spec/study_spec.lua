@@ -55,8 +55,10 @@ describe("the study", function()
     markup.check_self_contained(root)
     assert.equal("The answer", markup.texts(root, "h2")[1])
     local bd_rate = dtt.load(folder .. "/stages/search-16.8.counted.json")["8x8"].bd_rate
-    local claim = ("has %+.2f"):format(bd_rate):gsub("-", "−")
+    local claim = ("a mode, has %+.2f"):format(bd_rate):gsub("-", "−")
     assert.matches(claim, markup.texts(root, "p")[2], 1, true)
+    assert.matches("anchor is VVC's basic tool set.* not survive", markup.texts(root, "p")[3])
+    assert.equal("plot", markup.all(root, "main")[1][5].class)
     local files = support.run("ls " .. support.quote(folder))
     assert.equal(#markup.all(root, "table"), count(files, "%.csv\n"))
     assert.equal(#markup.all(root, "plot"), count(files, "%.svg\n"))
@@ -71,9 +73,67 @@ describe("the study", function()
       local model = dtt.train(set, { method = "rdot", sizes = 8, samples = 20 }):integer()
       return dtt.evaluate(dtt.extract(test, { samples = 20 }), model)["8x8"].bd_rate
     end)
-    local rows = markup.parse(folder .. "/report-block-size.csv")
-    assert.same({ "INT-DTT+", "INT-DTT+ paper", "-3.06" }, { rows[1][6], rows[1][7], rows[2][7] })
-    assert.near(expected, tonumber(rows[2][6]), 1e-8)
+    local rows = markup.parse(folder .. "/report-answer.csv")
+    assert.same({ "INT-DTT+", "8×8 paper", "-3.06" }, { rows[2][1], rows[1][3], rows[2][3] })
+    assert.near(expected, tonumber(rows[2][2]), 1e-8)
+  end)
+
+  it("counts its stages up to a total that it knows from the start", function()
+    local total, last = first_output:match("%(1 of (%d+)%)"), 0
+    for number, of in first_output:gmatch("%((%d+) of (%d+)%)") do
+      assert.same({ last + 1, total }, { tonumber(number), of })
+      last = last + 1
+    end
+    assert.equal(tonumber(total), last)
+  end)
+
+  it("gives each method one colour in all figures, and no two methods the same", function()
+    local colours, count_of = {}, {}
+    for _, key in ipairs(markup.all(markup.parse(folder .. "/report.html"), "key")) do
+      local name, colour = markup.texts(key, "text")[1], markup.all(key, "point")[1].stroke
+      local method = name:lower():match("^[%a+-]+")
+      if name ~= "INT-DTT+ in the paper" then
+        assert.equal(colours[method] or colour, colour, name)
+        colours[method], count_of[method] = colour, (count_of[method] or 0) + 1
+      end
+    end
+    local owners = {}
+    for _, method in ipairs { "int-dtt+", "dtt+", "sep-klt", "search", "control" } do
+      assert.is_nil(owners[colours[method]])
+      owners[colours[method]] = method
+    end
+    assert.is_true(count_of["int-dtt+"] > 5)
+  end)
+
+  it("gives no verdict after a quick run, but does after a full one", function()
+    local VERDICTS = { "Holds", "Does not hold", "✓ ", "✗ ", "saving of 3\u{A0}% is" }
+    local function has_verdict(page)
+      for _, words in ipairs(VERDICTS) do
+        if page:find("[> ]" .. words:gsub("%p", "%%%0")) then return true end
+      end
+      return false
+    end
+    assert.is_false(has_verdict(first_page))
+    assert.matches("^This is a quick run", first_output:match("\n\n(.*)"))
+
+    -- The same stages, under the name of a full run.
+    local _, copy = copied()
+    local journal = copy .. "/stages/journal.txt"
+    support.write(journal, (support.read(journal):gsub("quick=true", "quick=false")))
+    local relaxed = [[local settings = require "dttplus.study.settings"
+      local of = settings.of
+      function settings.of(...) local self = of(...) self.has_few_blocks = false return self end]]
+    local output = support.run(command(train, test, copy, "samples=20", "test_samples=20",
+      "search_samples=20"):gsub(" ", " -e " .. support.quote(relaxed) .. " ", 1))
+    assert.equal(0, count(output, "Computing"))
+    assert.is_true(has_verdict(support.read(copy .. "/report.html")))
+  end)
+
+  it("is the same study from the command", function()
+    local _, copy = copied()
+    local output = support.run(command(train, test, copy):gsub("examples/study.lua",
+      "bin/dttplus study --quick --samples 20 --test-samples 20 --search_samples=20"))
+    assert.equal(count(first_output, "Computing"), count(output, "Reusing"))
   end)
 
   it("resumes with only the stages that are missing or damaged, and gives the same page", function()
@@ -91,7 +151,7 @@ describe("the study", function()
 
   it("starts afresh when an option, the version or a picture's content changes", function()
     local AFRESH = "starting afresh.\nComputing train.npz"
-    assert.matches("^Reusing train.npz\nReusing test.npz", start_of((copied())))
+    assert.matches("^Reusing train.npz %(1 of %d+%)\nReusing test.npz", start_of((copied())))
     assert.matches(AFRESH, start_of(copied() .. " seed=2"))
     local newer = [["$LUA" -e 'package.loaded["dttplus.version"] = "99"']]
     assert.matches(AFRESH, start_of((copied():gsub('^"$LUA"', newer))))
@@ -108,9 +168,9 @@ describe("the study", function()
     local tiny = support.folder()
     dtt.scene { width = 16, height = 16 }:save(tiny .. "/a.png")
     for cause, arguments in pairs {
-      ['unknown option "sample"; valid are'] = { "sample=100" },
+      ['unknown option "sample" .*; valid are'] = { "sample=100" },
       ['option "samples" must be an integer from 20'] = { "samples=3" },
-      ["there are no files here"] = { tiny .. "/none", tiny, support.folder() },
+      ["none: cannot open"] = { tiny .. "/none", tiny, support.folder() },
       ["too small or too flat"] = { tiny .. "/*.png", tiny, support.folder() },
     } do
       local output, finished = support.run(command(table.unpack(arguments)))
@@ -162,11 +222,8 @@ describe("each of the study's findings", function()
   end
 
   it("can come out either way", function()
-    local path = package.path
-    finally(function() package.path = path end)
-    package.path = "examples/?.lua;" .. path
     for agrees, verdict in pairs { [true] = "holds", [false] = "fails" } do
-      local findings = require "study.findings"(made_up(agrees))
+      local findings = require "dttplus.study.findings"(made_up(agrees))
       assert.equal(13, #findings)
       for _, each in ipairs(findings) do assert.equal(verdict, each.verdict, each.claim) end
     end

@@ -1,5 +1,11 @@
 -- dttplus: learned integer transforms for video codecs. Each module below declares its part of
 -- the interface; `dtt.help()` lists it all.
+
+-- This comes first, since other versions cannot even parse the modules.
+if _VERSION ~= "Lua 5.4" then
+  error("dttplus needs Lua 5.4, but this is " .. _VERSION .. "; run it with lua5.4", 0)
+end
+
 local api = require "dttplus.interface.api"
 
 require "dttplus.codec.block_coding"

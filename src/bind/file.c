@@ -2,6 +2,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <glob.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -40,6 +41,33 @@ static int write_file(lua_State *L) {
     return 0;
 }
 
+static void release_output(void *output) {
+    dtt_output_abandon(output);
+}
+
+// write_pieces(path, next): writes the strings that `next` gives until it gives nil, atomically
+static int write_pieces(lua_State *L) {
+    const char *path = dtt_to_path(L, 1);
+    luaL_checktype(L, 2, LUA_TFUNCTION);
+    dtt_output *output = dtt_push_guard(L, sizeof *output, release_output);
+    dtt_error error;
+    if (!dtt_output_open(output, path, &error))
+        dtt_raise(L, &error);
+    while (!output->write_errno) {
+        lua_pushvalue(L, 2);
+        lua_call(L, 0, 1);
+        size_t size = 0;
+        const char *bytes = lua_tolstring(L, -1, &size);
+        if (!bytes)
+            break;
+        dtt_output_write(output, bytes, size);
+        lua_pop(L, 1);
+    }
+    if (!dtt_output_commit(output, &error))
+        dtt_raise(L, &error);
+    return 0;
+}
+
 // path_kind(path) -> "file", "folder" or "other", after links, and a string that every path to it
 // shares; or nil if nothing is there
 static int path_kind(lua_State *L) {
@@ -64,6 +92,20 @@ static int make_folder(lua_State *L) {
         dtt_raise(L, &error);
     }
     return 0;
+}
+
+// make_private_folder(prefix) -> the path of a new folder, which only this user can enter
+static int make_private_folder(lua_State *L) {
+    const char *prefix = dtt_to_path(L, 1);
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%sXXXXXX", prefix);
+    if (!mkdtemp(path)) {
+        dtt_error error;
+        dtt_describe_errno(&error, path, "make a temporary folder", errno);
+        dtt_raise(L, &error);
+    }
+    lua_pushstring(L, path);
+    return 1;
 }
 
 static void release_listing(void *contents) {
@@ -134,8 +176,10 @@ static int md5(lua_State *L) {
 
 const luaL_Reg dtt_file_functions[] = {{"read_file", read_file},
                                        {"write_file", write_file},
+                                       {"write_pieces", write_pieces},
                                        {"path_kind", path_kind},
                                        {"make_folder", make_folder},
+                                       {"make_private_folder", make_private_folder},
                                        {"list_folder", list_folder},
                                        {"glob", match_paths},
                                        {"md5", md5},

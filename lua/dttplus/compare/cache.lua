@@ -4,6 +4,7 @@
 -- `timing` covers what is known to change its times.
 local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
+local make_folders = require "dttplus.base.make_folders"
 local plain = require "dttplus.base.plain"
 local text = require "dttplus.base.text"
 
@@ -69,14 +70,6 @@ end
 function cache.recall(key, timing)
   local saved = newer[key .. timing] or older[key .. timing]
   return saved and core.read_measurement(saved)
-end
-
----@param path string
-local function make_folders(path)
-  if core.path_kind(path) then return end
-  local parent = path:match("^(.*[^/])/+[^/]+/*$")
-  if parent then make_folders(parent) end
-  core.make_folder(path)
 end
 
 ---@param path string

@@ -34,7 +34,7 @@ local ANCHOR = {
 ---@type dttplus.Type
 sides.anchor = {
   name = "a table {model, preset, tools}",
-  fields = ANCHOR,
+  members = ANCHOR,
   accept = function(value, what)
     return types.table.accept(value) and api.blame(what, api.check_options, ANCHOR, value, "field")
   end,

@@ -8,7 +8,7 @@ local text = require "dttplus.base.text"
 ---@field name string what is valid, such as "an integer from 0 to 63"
 ---@field accept fun(value: any, what: string): any the value to use, or nil if it is not valid
 ---@field hint? fun(value: any): string more help after a refusal
----@field fields? dttplus.Parameter[] of a table; the command gives each an option of its own
+---@field members? dttplus.Parameter[] of a table; the command gives each an option of its own
 
 ---@class dttplus.Parameter
 ---@field [1] string name

@@ -75,6 +75,7 @@ local function wrap(paragraph, lead)
   end
   return table.concat(lines, "\n")
 end
+help.wrap = wrap
 
 ---@param title string
 ---@param rows string[][] each a term and its meaning
@@ -87,12 +88,14 @@ local function glossary(title, rows)
   end
   return rows[1] and table.concat(lines, "\n") or ""
 end
+help.glossary = glossary
 
 ---@param sections string[]
 ---@return string the sections that are not empty, with a blank line between them
 local function page(sections)
   return (table.concat(sections, "\n\n"):gsub("\n\n+", "\n\n"):gsub("\n+$", ""))
 end
+help.page = page
 
 ---@param parameter dttplus.Parameter
 ---@return string[]

@@ -40,16 +40,17 @@ end
 ---Each panel is an image of its own, so that they wrap on a narrow screen and do not shrink.
 ---@param drawn dttplus.Figure
 ---@param caption string markup
+---@param folded? boolean
 ---@return string
-local function figure_html(drawn, caption)
+local function figure_html(drawn, caption, folded)
   local images = plain.map(drawn.panels, function(panel)
     local image = figure.svg({ panels = { panel } }, {})
     return panel.width and markup.element("div", { class = "wide" }, image) or image
   end)
-  return markup.element("figure", { class = "plot" }, {
-    markup.element("div", { class = "panels in-" .. figure.columns(drawn) }, images),
-    markup.element("figcaption", {}, caption),
-  })
+  local panels = markup.element("div", { class = "panels in-" .. figure.columns(drawn) }, images)
+  return markup.element(folded and "details" or "figure", { class = "plot" },
+    folded and { markup.element("summary", {}, caption), panels }
+      or { panels, markup.element("figcaption", {}, caption) })
 end
 
 ---@param page dttplus.Page
@@ -72,7 +73,7 @@ local function add_section(page, section)
   end
   if section.figure then
     body[#body + 1] = figure_html(section.figure, enrol(page, "Figure", section.name,
-      section.figure.caption, function() return figure.svg(section.figure, {}) end))
+      section.figure.caption, function() return figure.svg(section.figure, {}) end), section.folded)
   end
 end
 

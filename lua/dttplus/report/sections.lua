@@ -18,7 +18,7 @@ local types = require "dttplus.interface.types"
 ---@field table? dttplus.Grid
 ---@field figure? dttplus.Figure
 ---@field name? string for its files
----@field folded? boolean hides its table until the reader opens the caption
+---@field folded? boolean hides its table and its figure until the reader opens the caption
 
 local sections = {}
 

@@ -1,11 +1,12 @@
--- The pictures, and checksums that tell when they have changed.
+-- The study's pictures, and the hashes that tell when they have changed.
+local core = require "dttplus.core"
 local dtt = require "dttplus"
-local shell = require "study.shell"
+local sources = require "dttplus.picture.sources"
 
----@class study.Inputs
+---@class dttplus.StudyInputs
 ---@field train string|table[] what `dtt.extract` takes
 ---@field test string|table[]
----@field files { role: string, name: string, bytes: integer, checksum: string }[]
+---@field pictures { role: string, name: string, size: string, hash: string }[] those from files
 ---@field origins { train: string, test: string } where they came from
 ---@field identity string
 ---@field generated boolean
@@ -14,17 +15,7 @@ local inputs = {}
 
 local SCENES = { train = { 1, 6 }, test = { 7, 10 } } -- the first seed and the last
 
--- Takes a file, a folder or a pattern, as the library does. It ends each name with a zero byte.
-local LIST_FILES = [[
-export LC_ALL=C
-IFS=
-[ -e "$1" ] || set -- $1
-list() { if [ -f "$1" ] && sum=$(cksum <"$1"); then printf '%s %s\0' "$sum" "${1##*/}"; fi; }
-for path; do
-  if [ -d "$path" ]; then for file in "$path"/*; do list "$file"; done; else list "$path"; fi
-done]]
-
----@param self study.Inputs
+---@param self dttplus.StudyInputs
 ---@param role "train"|"test"
 ---@return string identity
 local function add_scenes(self, role)
@@ -35,25 +26,27 @@ local function add_scenes(self, role)
   return ("dtt.scene with seeds %d to %d"):format(table.unpack(SCENES[role]))
 end
 
----@param self study.Inputs
+---@param self dttplus.StudyInputs
 ---@param role "train"|"test"
 ---@param path string
 ---@return string identity
 local function add_files(self, role, path)
-  local listing = shell(LIST_FILES, path) or ""
-  if listing == "" then error(path .. ": there are no files here that can be read", 0) end
-  for checksum, bytes, name in listing:gmatch("(%d+)%s+(%d+) ([^\0]*)\0") do
-    table.insert(self.files,
-      { role = role, name = name, bytes = tonumber(bytes), checksum = checksum })
+  local list = sources.list({ path }, {})
+  local hashes, lines = core.hash_sources(list), {}
+  for i, source in ipairs(list) do
+    local size = source.width .. "×" .. source.height
+    table.insert(self.pictures,
+      { role = role, name = source.name, size = size, hash = hashes[i].luma })
+    lines[i] = ("%s %s %s"):format(hashes[i].luma, size, source.name)
   end
   self[role] = path
-  return (listing:gsub("\0", "\n"))
+  return table.concat(lines, "\n")
 end
 
----@param settings study.Settings
----@return study.Inputs
+---@param settings dttplus.StudySettings
+---@return dttplus.StudyInputs
 function inputs.open(settings)
-  local self = { files = {}, identity = "", generated = not settings.train, origins = {} }
+  local self = { pictures = {}, identity = "", generated = not settings.train, origins = {} }
   for _, role in ipairs { "train", "test" } do
     local identity = self.generated and add_scenes(self, role)
       or add_files(self, role, settings[role])

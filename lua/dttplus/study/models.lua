@@ -1,6 +1,7 @@
 -- The models that `dtt.train` does not make.
 local dtt = require "dttplus"
-local util = require "study.util"
+local lists = require "dttplus.study.lists"
+local words = require "dttplus.study.words"
 
 local models = {}
 
@@ -13,7 +14,7 @@ local LEAST_BLOCKS = 10
 ---@param index "unary"|"tree"
 ---@return table model
 function models.control(sides, kernel_of, copies, index)
-  return dtt.model(util.map(sides, function(side)
+  return dtt.model(lists.collect(sides, function(side)
     local transform, list = dtt.transform { row = kernel_of(side), column = kernel_of(side) }, {}
     for i = 1, copies do list[i] = transform end
     return { size = side, transforms = list }
@@ -26,7 +27,7 @@ end
 function models.joined(parts, sides)
   local entries = {}
   for _, side in ipairs(sides) do
-    for _, mode in ipairs(parts[side].modes[util.key(side)]) do
+    for _, mode in ipairs(parts[side].modes[words.key(side)]) do
       entries[#entries + 1] =
         { size = side, modes = mode, transforms = parts[side]:transforms(side, mode) }
     end
@@ -54,8 +55,8 @@ end
 local function fit_twice(blocks, joint)
   local first = fit(blocks, joint)
   if not first then return nil end
-  local rivals = util.join(dtt.mts(blocks.width), { first })
-  local won = util.map(dtt.assign(blocks, rivals), function(choice, i)
+  local rivals = lists.join(dtt.mts(blocks.width), { first })
+  local won = lists.collect(dtt.assign(blocks, rivals), function(choice, i)
     return choice == #rivals and i or nil
   end)
   return fit(blocks:select(won), joint) or first
@@ -68,7 +69,7 @@ end
 function models.fitted(set, sides, joint)
   local entries = {}
   for _, side in ipairs(sides) do
-    for _, mode in ipairs(util.MODES) do
+    for _, mode in ipairs(lists.MODES) do
       local transform = fit_twice(set:blocks { size = side, mode = mode }, joint)
       entries[#entries + 1] = transform and { size = side, modes = mode, transforms = transform }
     end
