@@ -16,7 +16,7 @@ static void set_list(lua_State *L, const char *name, const dtt_sampler *samplers
                      size_t offset, size_t size) {
     luaL_Buffer buffer;
     char *next = luaL_buffinitsize(L, &buffer, count * size);
-    for (const dtt_sampler *sampler = samplers; sampler < samplers + DTT_MODES; sampler++)
+    for (const dtt_sampler *sampler = samplers; sampler < samplers + DTT_LABELS; sampler++)
         for (size_t i = 0; i < sampler->count; i++, next += size)
             memcpy(next, (const char *)&sampler->samples[i] + offset, size);
     luaL_pushresultsize(&buffer, count * size);
@@ -29,7 +29,7 @@ static void push_group(lua_State *L, dtt_sampler *samplers, int width, int heigh
     size_t count = 0;
     lua_newtable(L);
     lua_newtable(L);
-    for (int mode = 0; mode < DTT_MODES; mode++)
+    for (int mode = 0; mode < DTT_LABELS; mode++)
         if (samplers[mode].count > 0) {
             count += samplers[mode].count;
             lua_pushinteger(L, (lua_Integer)samplers[mode].offered);
@@ -45,7 +45,7 @@ static void push_group(lua_State *L, dtt_sampler *samplers, int width, int heigh
     lua_setfield(L, -2, "blocks");
     luaL_Buffer buffer;
     char *modes = luaL_buffinitsize(L, &buffer, count);
-    for (size_t mode = 0, b = 0; mode < DTT_MODES; mode++) {
+    for (size_t mode = 0, b = 0; mode < DTT_LABELS; mode++) {
         dtt_sampler *sampler = &samplers[mode];
         for (size_t i = 0; i < sampler->count; i++, b++) {
             memcpy(dtt_block(blocks, b), sampler->blocks + sampler->samples[i].slot * sampler->area,
@@ -66,7 +66,8 @@ static const char *name_field(lua_State *L) {
     return name;
 }
 
-// Reads {source, id, qp, repeats, name} and perhaps {stream, number} from the top of the stack.
+// Reads {source, id, qp, repeats, name} from the top of the stack, and perhaps {stream, number}
+// or {reference}.
 static dtt_extraction_item to_item(lua_State *L, const dtt_corpus *corpus) {
     dtt_extraction_item item = {
         .source = (size_t)dtt_int_field(L, -1, "source", 1, (int)corpus->count) - 1,
@@ -78,6 +79,9 @@ static dtt_extraction_item to_item(lua_State *L, const dtt_corpus *corpus) {
         item.number = (size_t)dtt_int_field(L, -2, "number", 1, (int)item.stream->count) - 1;
     }
     lua_pop(L, 1);
+    item.is_inter = dtt_flag_field(L, -1, "reference");
+    if (item.is_inter)
+        item.reference = (size_t)dtt_int_field(L, -1, "reference", 1, (int)corpus->count) - 1;
     item.qp = dtt_int_field(L, -1, "qp", item.stream ? -DTT_MAX_QP_BD_OFFSET : 0, DTT_MAX_QP);
     return item;
 }

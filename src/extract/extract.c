@@ -3,12 +3,12 @@
 #include <pthread.h>
 
 #include "base/random.h"
-#include "blocks/group.h"
 #include "decoder/decoder.h"
 #include "encoder/encoder.h"
+#include "extract/motion.h"
 #include "extract/source_check.h"
 
-enum { SIDES = DTT_BLOCK_SIDE_COUNT, SAMPLERS = SIDES * SIDES * DTT_MODES };
+enum { SIDES = DTT_BLOCK_SIDE_COUNT, SAMPLERS = SIDES * SIDES * DTT_LABELS };
 
 typedef struct extractor {
     const dtt_job *job;
@@ -55,6 +55,23 @@ static uint8_t flags_of(const dtt_coding_unit *cu, const dtt_transform_unit *tu)
                      DTT_FLAG_TRANSFORM_SKIP * tu->transform_skip_flag[DTT_Y]);
 }
 
+static uint64_t seed_of(const dtt_extraction *extraction, const dtt_extraction_item *item) {
+    const uint64_t variant = (uint64_t)item->repeat << 32 | (uint32_t)item->qp;
+    return dtt_mix(dtt_mix(extraction->seed, (uint64_t)item->id), variant);
+}
+
+static uint64_t key_of(uint64_t seed, int x, int y) {
+    return dtt_mix(seed, (uint64_t)y << 32 | (uint64_t)x);
+}
+
+static bool offer(extractor *self, dtt_sampler *sampler, dtt_sample sample, const int16_t *block,
+                  dtt_error *error) {
+    pthread_mutex_lock(&self->lock);
+    const bool offered = dtt_sampler_offer(sampler, sample, block, error);
+    pthread_mutex_unlock(&self->lock);
+    return offered;
+}
+
 static void take_block(void *context, const dtt_coding_unit *cu, const dtt_transform_unit *tu,
                        const int16_t *prediction, const dtt_plane *luma) {
     pass *self = context;
@@ -68,14 +85,11 @@ static void take_block(void *context, const dtt_coding_unit *cu, const dtt_trans
         !dtt_lies_in_source(self->slice, self->source, area, 0))
         return;
     find_residual(self, area, prediction);
-    const dtt_sample sample = {.key =
-                                   dtt_mix(self->seed, (uint64_t)area.y << 32 | (uint64_t)area.x),
+    const dtt_sample sample = {.key = key_of(self->seed, area.x, area.y),
                                .picture = self->id,
                                .qp = cu->qp,
                                .flags = flags_of(cu, tu)};
-    pthread_mutex_lock(&self->shared->lock);
-    self->failed = !dtt_sampler_offer(sampler, sample, self->block, self->error);
-    pthread_mutex_unlock(&self->shared->lock);
+    self->failed = !offer(self->shared, sampler, sample, self->block, self->error);
 }
 
 static bool fits(const dtt_indexed_picture *coded, const dtt_picture *source, int depth) {
@@ -88,11 +102,10 @@ static bool decode_item(extractor *self, const dtt_extraction_item *item,
     const dtt_extraction *extraction = self->extraction;
     if (!fits(&stream->pictures[item->number], source, extraction->depth))
         return dtt_fail(error, "its source changed while it was read");
-    const uint64_t variant = (uint64_t)item->repeat << 32 | (uint32_t)item->qp;
     pass observed = {.shared = self,
                      .source = source,
                      .id = item->id,
-                     .seed = dtt_mix(dtt_mix(extraction->seed, (uint64_t)item->id), variant),
+                     .seed = seed_of(extraction, item),
                      .error = error};
     if (item->stream)
         observed.check = (dtt_source_check){.source = source, .as_coded = observed.as_coded};
@@ -128,6 +141,66 @@ static bool encode_item(extractor *self, const dtt_extraction_item *item, dtt_pi
     return done;
 }
 
+// The motion search of one item, at one block size.
+typedef struct inter_pass {
+    extractor *shared;
+    const dtt_extraction_item *item;
+    dtt_sampler *samplers; // by mode
+} inter_pass;
+
+static bool take_inter_block(void *context, int x, int y, dtt_mv mv, const int16_t *residual,
+                             dtt_error *error) {
+    const inter_pass *self = context;
+    const int mode = mv.x == 0 && mv.y == 0  ? DTT_MODE_STILL
+                     : abs(mv.x) > abs(mv.y) ? DTT_MODE_ACROSS
+                                             : DTT_MODE_UPRIGHT;
+    const dtt_sample sample = {.key = key_of(seed_of(self->shared->extraction, self->item), x, y),
+                               .picture = self->item->id,
+                               .qp = (int8_t)self->item->qp};
+    return offer(self->shared, &self->samplers[mode], sample, residual, error);
+}
+
+// Allocates the samples of `coded`, which the caller frees.
+static bool code_reference(const extractor *self, const dtt_extraction_item *item,
+                           dtt_picture *coded, dtt_error *error) {
+    const dtt_extraction *extraction = self->extraction;
+    dtt_picture source;
+    if (!extraction->corpus.load(&extraction->corpus, item->reference, &source, error))
+        return false;
+    deepen(&source, extraction->depth);
+    const dtt_encoding encoding = {&source, &extraction->settings, extraction->codec_model,
+                                   item->qp};
+    const dtt_picture shape = dtt_coded_shape(&extraction->settings, &source);
+    dtt_buffer bytes = {0};
+    const bool done =
+        dtt_picture_allocate(coded, shape.width, shape.height, shape.depth, shape.colour, error) &&
+        dtt_encode_picture(self->job, &encoding, &bytes, NULL, coded, error);
+    dtt_buffer_free(&bytes);
+    free(source.samples);
+    return done;
+}
+
+static bool predict_item(extractor *self, const dtt_extraction_item *item, dtt_picture *source,
+                         dtt_error *error) {
+    dtt_extraction *extraction = self->extraction;
+    deepen(source, extraction->depth);
+    dtt_picture reference = {0};
+    bool done = code_reference(self, item, &reference, error);
+    if (done && (reference.depth != source->depth || reference.width < source->width ||
+                 reference.height < source->height))
+        done = dtt_fail(error, "its source changed while it was read");
+    for (int i = 0; done && i < SIDES * SIDES; i++) {
+        const int w = i / SIDES, h = i % SIDES;
+        inter_pass observed = {self, item, extraction->samplers[w][h]};
+        const dtt_motion_search search = {source,   &reference,       1 << w,   1 << h,
+                                          item->qp, take_inter_block, &observed};
+        if (extraction->samples[w][h] > 0 && dtt_is_side(1 << w) && dtt_is_side(1 << h))
+            done = dtt_search_motion(self->job, &search, error);
+    }
+    free(reference.samples);
+    return done;
+}
+
 static bool extract_item(void *context, size_t index, dtt_error *error) {
     extractor *self = context;
     const dtt_corpus *corpus = &self->extraction->corpus;
@@ -136,8 +209,9 @@ static bool extract_item(void *context, size_t index, dtt_error *error) {
     if (!corpus->load(corpus, item->source, &source, error))
         return false;
     dtt_md5_of_picture(&source, item->hash);
-    const bool done = item->stream ? decode_item(self, item, item->stream, &source, error)
-                                   : encode_item(self, item, &source, error);
+    const bool done = item->stream     ? decode_item(self, item, item->stream, &source, error)
+                      : item->is_inter ? predict_item(self, item, &source, error)
+                                       : encode_item(self, item, &source, error);
     free(source.samples);
     if (!done)
         dtt_blame(error, item->name);
@@ -145,13 +219,13 @@ static bool extract_item(void *context, size_t index, dtt_error *error) {
 }
 
 static dtt_sampler *sampler_at(dtt_extraction *extraction, int i) {
-    return &extraction->samplers[i / DTT_MODES / SIDES][i / DTT_MODES % SIDES][i % DTT_MODES];
+    return &extraction->samplers[i / DTT_LABELS / SIDES][i / DTT_LABELS % SIDES][i % DTT_LABELS];
 }
 
 bool dtt_extract(const dtt_job *job, dtt_extraction *extraction, dtt_error *error) {
     extractor self = {.job = job, .extraction = extraction};
     for (int i = 0; i < SAMPLERS; i++) {
-        const int w = i / DTT_MODES / SIDES, h = i / DTT_MODES % SIDES;
+        const int w = i / DTT_LABELS / SIDES, h = i / DTT_LABELS % SIDES;
         *sampler_at(extraction, i) =
             (dtt_sampler){.area = (size_t)1 << (w + h), .limit = extraction->samples[w][h]};
     }

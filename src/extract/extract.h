@@ -1,10 +1,11 @@
 // Samples the luma residuals that an encoder met: its source, less the predictions that the decoder
 // makes from its stream. The encoder is ours, or any other. Blocks that reach into the padding
-// around the source are left out.
+// around the source are left out. Inter residuals come from a motion search instead.
 #ifndef DTT_EXTRACT_EXTRACT_H
 #define DTT_EXTRACT_EXTRACT_H
 
 #include "base/job.h"
+#include "blocks/group.h"
 #include "codec/codec_model.h"
 #include "decoder/stream_index.h"
 #include "encoder/settings.h"
@@ -14,7 +15,9 @@
 // One coded picture.
 typedef struct dtt_extraction_item {
     size_t source; // in the corpus
-    int32_t id;    // the source's number in the whole input, of which this may be a shard
+    bool is_inter;
+    size_t reference; // inter: the source to code at `qp`, and to predict this one from
+    int32_t id;       // the source's number in the whole input, of which this may be a shard
     int qp;
     int repeat;                     // how many earlier items have the same id and QP
     const dtt_stream_index *stream; // NULL to encode the source at `qp`
@@ -22,6 +25,9 @@ typedef struct dtt_extraction_item {
     const char *name;               // of the picture, for errors
     uint8_t hash[DTT_MD5_SIZE];     // gets the source's
 } dtt_extraction_item;
+
+// The modes of inter blocks: no motion, mostly horizontal motion, and the rest.
+enum { DTT_MODE_STILL = 100, DTT_MODE_ACROSS, DTT_MODE_UPRIGHT };
 
 enum { DTT_BLOCK_SIDE_COUNT = 7 }; // 1 to 64, by their log2
 
@@ -35,7 +41,7 @@ typedef struct dtt_extraction {
     uint64_t seed;
     // The limit for each mode, by width and height. 0 skips a size.
     size_t samples[DTT_BLOCK_SIDE_COUNT][DTT_BLOCK_SIDE_COUNT];
-    dtt_sampler samplers[DTT_BLOCK_SIDE_COUNT][DTT_BLOCK_SIDE_COUNT][DTT_MODES];
+    dtt_sampler samplers[DTT_BLOCK_SIDE_COUNT][DTT_BLOCK_SIDE_COUNT][DTT_LABELS];
 } dtt_extraction;
 
 // Fills the samplers, sorted. Free them whether or not this succeeds.

@@ -3,6 +3,7 @@ local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
 local corpus = require "dttplus.picture.corpus"
 local curves = require "dttplus.measure.curves"
+local inter = require "dttplus.extract.inter"
 local model = require "dttplus.model"
 local plain = require "dttplus.base.plain"
 local presets = require "dttplus.codec.presets"
@@ -44,6 +45,9 @@ end
 ---@param options table
 ---@return dttplus.Extraction
 local function plan_decodes(paths, options)
+  if options.prediction == "inter" then
+    api.fail('option "streams" takes intra streams, so it cannot go with prediction = "inter"')
+  end
   for _, name in ipairs { "preset", "tools", "qps" } do
     if options[name] then
       api.fail('option "%s" is for our encoder, but with "streams" nothing is encoded', name)
@@ -62,7 +66,11 @@ end
 ---@param asked? dttplus.Size[]
 ---@return dttplus.Size[]
 local function sizes_for(plan, asked)
-  local tools = plan.origin.tools
+  local tools, squares = plan.origin.tools, types.sizes.accept { 8, 16, 32 }
+  if plan.origin.prediction then
+    inter.check_sizes(asked or squares)
+    return asked or squares
+  end
   if plan.origin.preset ~= "basic" or tools.mtt or tools.isp then
     return asked or types.ALL_BLOCK_SIZES
   end
@@ -72,14 +80,16 @@ local function sizes_for(plan, asked)
         .. 'other than "basic" make every shape', size)
     end
   end
-  return asked or types.sizes.accept { 8, 16, 32 }
+  return asked or squares
 end
 
 ---@param plan dttplus.Extraction
 ---@return table[] items this shard's pictures, as the core takes them
 local function own_items(plan)
   local places, repeats, items = {}, {}, {}
-  for place, source in ipairs(plan.corpus.own) do places[source.id] = place end
+  for place, source in ipairs(plan.corpus.own) do
+    if source.id then places[source.id] = place end
+  end
   for _, picture in ipairs(plan.pictures) do
     local key = picture.id .. " " .. picture.qp
     repeats[key] = (repeats[key] or -1) + 1
@@ -97,16 +107,20 @@ api.define({
   topic = "Residual sets",
   summary = "Samples the luma residuals of the blocks that an encoder chose.",
   details = "It encodes the pictures, or decodes the streams that another encoder made of them. "
-    .. "The QPs are pooled. Memory depends on `samples`, not on the number of pictures.",
+    .. "The QPs are pooled. Memory depends on `samples`, not on the number of pictures. Inter "
+    .. "blocks tile the frame at each size, and have mode 100 without motion, 101 with mostly "
+    .. "horizontal motion, and else 102.",
   arguments = { { "paths", sources.type, "The pictures." } },
   options = {
+    { "prediction", types.choice("intra", "inter"), '"inter" predicts each frame of a clip by '
+      .. "motion search in the frame before it, once that is coded.", default = "intra" },
     PRESET,
     presets.TOOLS_OPTION,
     { "qps", types.qps, "Each picture is encoded at each. By default 22, 27, 32 and 37." },
     { "streams", stream_sources.type, "Streams of intra pictures, to take in place of our "
       .. "encoder's. Each is matched to the frames that it was made from." },
     { "sizes", types.block_sizes,
-      'The sizes to keep. By default all that occur, or with "basic" 8, 16 and 32.' },
+      'The sizes to keep. By default all that occur, or with "basic" or "inter" 8, 16 and 32.' },
     { "samples", types.samples, "The most blocks to keep for a size and mode.", default = 5000 },
     { "model", model.type, "Encode with its candidates too." },
     { "seed", types.seed, "Decides the sample.", default = 1 },
@@ -117,6 +131,7 @@ api.define({
   example = "print(dtt.extract(dtt.scene { width = 96, height = 96 }, { sizes = { 4, 8 } }))",
 }, function(paths, options)
   local plan = (options.streams and plan_decodes or plan_encodes)(paths, options)
+  if options.prediction == "inter" then inter.add_references(plan) end
   local sizes, items, origin = sizes_for(plan, options.sizes), own_items(plan), plan.origin
   core.progress("extract", options.streams and 0.1 or 0, 1)
   local groups, hashes = core.extract(plan.corpus.own, items, { sizes = sizes, depth = plan.depth,
@@ -130,6 +145,7 @@ api.define({
   local set = { depth = plan.depth, groups = {}, sources = {}, origin = origin }
   for i, size in ipairs(sizes) do
     local is_wanted = sizes ~= types.ALL_BLOCK_SIZES or #groups[i].modes > 0
+    if origin.prediction then groups[i].flags = nil end -- no encoder chose anything
     set.groups[size] = is_wanted and groups[i] or nil
   end
   for i, item in ipairs(items) do

@@ -68,7 +68,8 @@ end
 ---@param set dttplus.Set
 ---@return string
 local function show(set)
-  local title = ("residual set, depth %d"):format(set.depth)
+  local title = ("%sresidual set, depth %d"):format(
+    set.fields.prediction == "inter" and "inter " or "", set.depth)
   if set.sources then
     title = title .. ", from " .. text.count(#plain.sorted_keys(set.sources), "picture")
   end
@@ -97,6 +98,7 @@ local Set = class.new {
   fields = {
     { "depth", "The bit depth of the pictures that they come from." },
     { "sizes", 'The sizes, smallest first, by name: `{"8x8", "16x16"}`.' },
+    { "prediction", '"intra" or "inter"; nil for a dump.' },
     { "preset", "The one that extracted it; nil if it comes from streams or a dump." },
     { "tools", 'Whether each coding tool was on. Streams tell "dep_quant", "mts" and "lfnst".' },
   },
@@ -111,6 +113,7 @@ function residuals.wrap(set)
   local shards = set.origin and set.origin.shards
   if shards and #shards.parts == shards.count then set.origin.shards = nil end
   set.fields = { depth = set.depth, sizes = plain.map(types.sorted_sizes(set.groups), tostring),
+    prediction = set.origin and (set.origin.prediction or "intra"),
     preset = set.origin and set.origin.preset, tools = set.origin and set.origin.tools }
   return Set:wrap(set)
 end

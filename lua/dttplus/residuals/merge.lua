@@ -28,7 +28,7 @@ local function settings_of(set, part)
     or api.fail("part %d is no shard: only sets from dtt.extract can be merged", part)
   return { inputs = origin.inputs, depth = set.depth, seed = origin.seed, samples = origin.samples,
     qps = origin.qps, sizes = plain.map(origin.sizes, tostring), model = origin.model,
-    preset = origin.preset, tools = origin.tools }
+    preset = origin.preset, tools = origin.tools, prediction = origin.prediction or "intra" }
 end
 
 ---@param groups dttplus.Group[]

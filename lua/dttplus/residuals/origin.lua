@@ -14,6 +14,7 @@ local types = require "dttplus.interface.types"
 ---@field samples integer
 ---@field qps integer[] of the slices
 ---@field sizes dttplus.Size[]
+---@field prediction? "inter" absent for intra blocks
 ---@field preset? string absent for streams
 ---@field tools table<string, boolean> of streams, only those that training heeds
 ---@field model? string a fingerprint
@@ -86,6 +87,7 @@ function origin.add(list, from)
   add_texts(list, "extract_model", { from.model })
   add_texts(list, "extract_sizes", plain.map(from.sizes, tostring))
   add_texts(list, "extract_preset", { from.preset })
+  if from.prediction then add_texts(list, "extract_prediction", { from.prediction }) end
   local on, off = {}, {}
   for _, tool in ipairs(plain.sorted_keys(from.tools)) do
     table.insert(from.tools[tool] and on or off, tool)
@@ -142,6 +144,8 @@ function origin.read(file)
   local preset, tools = read_codec(file)
   return {
     preset = preset, tools = tools,
+    prediction = file.index.extract_prediction and checked(file, "extract_prediction",
+      types.choice("inter"), read_texts(file, "extract_prediction", 1, 1)[1]),
     inputs = read_texts(file, "extract_inputs", 1, 1)[1],
     model = read_texts(file, "extract_model", 0, 1)[1],
     sizes = checked(file, "extract_sizes", types.block_sizes,

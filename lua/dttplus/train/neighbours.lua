@@ -25,7 +25,7 @@ end
 ---@param options { borrow: boolean }
 ---@return boolean
 function neighbours.are_intra(set, size, options)
-  local has_angle = set.origin ~= nil
+  local has_angle = set.origin ~= nil and set.origin.prediction ~= "inter"
   for mode in pairs(residuals.modes(set, size)) do
     has_angle = has_angle or neighbours.is_angular(mode)
   end
