@@ -27,5 +27,7 @@ LUA_FLAGS := $(if $(LUA_INCDIR),-I$(call quote,$(LUA_INCDIR)), \
 	$(shell $(PKG_CONFIG) --cflags $(LUA_PACKAGE) 2>/dev/null))
 LUA_LIBS := $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null)
 
-LIBRARY_FLAGS := $(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null)
+# Debian's libtiff names the folder of this CPU's C headers, which would mislead a cross-compiler.
+LIBRARY_FLAGS := $(filter-out -I/usr/include/%-linux-gnu, \
+	$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null))
 LIBRARY_LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null)

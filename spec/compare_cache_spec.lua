@@ -87,7 +87,10 @@ describe("an anchor in memory", function()
     for i, alpha in ipairs { 0.4, 1.6 } do
       local pair = coding.pair(dtt.graph { size = 8, alpha = alpha }, dtt.graph { size = 4 })
       old[i] = coding.load_edited(dtt.model { { transforms = pair } }, function(file)
-        file.version = 1
+        for _, mode in ipairs(file.sizes[1].modes) do
+          mode.candidates, mode.list, mode.transposed = file.lists[mode.list], nil, nil
+        end
+        file.version, file.lists, file.tables, file.places, file.replaces = 1, nil, nil, nil, nil
       end)
     end
     assert.equal(old[1].fingerprint, old[2].fingerprint)

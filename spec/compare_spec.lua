@@ -184,7 +184,7 @@ describe("dtt.compare with a full preset", function()
   local FILES = { "A/one.y4m", "A/two_32x16_60fps.yuv", "B/odd.y4m", "B/still.png" }
 
   local function compare(shard)
-    return dtt.compare(folder .. "/*/*", model, { preset = "fast", tools = { isp = false },
+    return dtt.compare(folder .. "/*/*", model, { preset = "fast", tools = { mrl = false },
       anchor = { tools = { mts = false } }, every = 2, qps = QPS, shard = shard })
   end
 
@@ -202,9 +202,9 @@ describe("dtt.compare with a full preset", function()
         return dtt.picture(folder .. "/" .. file, { frame = frame, colour = true })
       end)
       local test =
-        curves_by_hand(frames, { preset = "fast", tools = { isp = false }, model = model })
+        curves_by_hand(frames, { preset = "fast", tools = { mrl = false }, model = model })
       local anchor =
-        curves_by_hand(frames, { preset = "fast", tools = { isp = false, mts = false } })
+        curves_by_hand(frames, { preset = "fast", tools = { mrl = false, mts = false } })
       local row = comparison.sequences[i]
       assert.same({ file, #frames }, { row.class .. "/" .. row.name, row.frames })
       for plane, suffix in pairs { y = "", u = "_u", v = "_v" } do
@@ -251,8 +251,8 @@ describe("dtt.compare with a full preset", function()
 
   it("prints its anchor, and a row for each sequence and mean", function()
     local printed = tostring(comparison)
-    assert.matches("of fast without isp, with model " .. model.fingerprint
-      .. ", against the anchor: fast without isp and mts\n", printed, 1, true)
+    assert.matches("of fast without mrl, with model " .. model.fingerprint
+      .. ", against the anchor: fast without mrl and mts\n", printed, 1, true)
     assert.matches(("\nA +mean +%%%+.2f +%%%+.2f "):format(comparison.classes[1].bd_rate,
       comparison.classes[1].bd_rate_u), printed)
     assert.matches("\nB +still%.png +1 +[-+][%d.]+ +%- +%- +%- +[%d.]+x +[%d.]+x\n", printed)

@@ -27,9 +27,16 @@ describe("a model with non-separable candidates", function()
     local set = dtt.extract(picture, { preset = "medium" })
     for _, size in ipairs { "8x4", "4x8", "8x8", "16x8", "8x16", "16x16", "32x16" } do
       local blocks = set:blocks { size = size }
-      local own = dtt.klt(blocks, { separable = false, inputs = 16 })
-      entries[#entries + 1] = { transforms = { own, own:integer { form = "lifting", layers = 6 },
-        dtt.klt(blocks, { separable = false, outputs = 8 }):integer { form = "dense" } } }
+      -- Each learns from other blocks: the encoder would never choose a copy with a longer index.
+      local function klt(third, options)
+        local chosen = { 1, #blocks }
+        for i = third, #blocks, 3 do chosen[#chosen + 1] = i end
+        options.separable = false
+        return coding.quietly(dtt.klt, blocks:select(chosen), options)
+      end
+      entries[#entries + 1] = { transforms = { klt(1, { inputs = 16 }),
+        klt(2, { inputs = 16 }):integer { form = "lifting", layers = 6 },
+        klt(3, { outputs = 8 }):integer { form = "dense" } } }
     end
     local models = { dtt.model(entries), dtt.model(entries, { replaces = true, index = "tree" }) }
     for i, model in ipairs(models) do

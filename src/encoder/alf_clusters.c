@@ -66,7 +66,7 @@ static void choose(const dtt_alf_ctbs *ctbs, dtt_alf_clusters *clusters) {
 // Puts the most used filters first, where their indices are cheapest, and drops unused ones.
 // Returns whether anything changed.
 static bool sort_filters(const dtt_alf_ctbs *ctbs, dtt_alf_clusters *clusters) {
-    int uses[1 + FILTERS] = {0}, order[FILTERS], count = 0;
+    int uses[1 + FILTERS] = {0}, order[FILTERS] = {0}, count = 0;
     for (int ctb = 0; ctb < ctb_count(ctbs); ctb++)
         uses[clusters->choices[ctb]]++;
     bool changed = false;

@@ -107,7 +107,8 @@ local function rdot(size, groups, options)
     family = options.method == "klt" and "klt" or "graph", candidates = options.candidates,
     cost = options.cost, qp = options.qp, tolerance = options.tolerance, nodes = options.nodes,
     seeds = plain.map(groups, function(group)
-      return options.seed ~ size.rank << 40 ~ group.id << 32
+      -- These are release 1's seeds: another formula would give other models for the same call.
+      return options.seed ~ (size.width * size.height * 64 + size.width) << 40 ~ group.id << 32
     end),
   })
   return plain.map(learned, function(outcome)
