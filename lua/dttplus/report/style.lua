@@ -16,6 +16,7 @@ figure { margin: 1.75rem 0; }
 figcaption, summary { margin: 0.5rem 0; font-size: 0.9rem; color: #444; }
 figcaption b, summary b { color: #1a1a1a; }
 summary { cursor: pointer; }
+details[open] { margin-bottom: 1.75rem; }
 footer { margin-top: 3rem; font-size: 0.85rem; color: #555; }
 .panels { display: grid; gap: 1rem 0.75rem; align-items: start;
   grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
