@@ -261,3 +261,52 @@ describe("the plot of", function()
     assert.equal(support.read(path), dtt.plot(graph))
   end)
 end)
+
+describe("a plot's size and limits", function()
+  local function line(y)
+    return { x = "x", y = y, series = { { points = { { 0, 0 }, { 1, 8 }, { 2, 0 }, { 3, 1 } } } } }
+  end
+
+  local function frame_of(root)
+    local box = markup.all(root, "rect")[2]
+    return tonumber(box.x), tonumber(box.y), tonumber(box.width), tonumber(box.height)
+  end
+
+  it("lay charts out anew, and scale other panels", function()
+    local root = drawn({ line "y", line "z" }, { width = 900, height = 300, title = "Two" })
+    assert.same({ "900", "300", "0 0 900 300" }, { root.width, root.height, root.viewBox })
+    assert.is_true(select(3, frame_of(root)) > 380)
+    local natural, wide = drawn { { 1, 2 } }, drawn({ { 1, 2 } }, { width = 720 })
+    assert.same({ natural.viewBox, 720, 2 * natural.height },
+      { wide.viewBox, tonumber(wide.width), tonumber(wide.height) })
+  end)
+
+  it("cut a line where it leaves the frame, from a chart's axis or from the option", function()
+    local root = drawn(line { label = "y", min = -1, max = 4 })
+    assert.same(root, drawn(line "y", { y = { min = -1, max = 4 } }))
+    local x, y = ruler(root, "x"), ruler(root, "y")
+    local _, top, _, height = frame_of(root)
+    assert.near(4, y(top), 0.01)
+    assert.near(-1, y(top + height), 0.01)
+    local first, second = table.unpack(markup.all(root, "line"))
+    assert.near(0.5, x(numbers(first.d)[3]), 0.01)
+    assert.near(1.5, x(numbers(second.d)[1]), 0.01)
+    assert.equal(3, #markup.all(root, "point"))
+  end)
+
+  it("apply to the panels that are chosen", function()
+    local both = { line "y", line "z" }
+    assert.equal(dtt.plot(line { label = "z", max = 9 }),
+      dtt.plot(both, nil, { panels = 2, y = { max = 9 } }))
+    assert.error_matches(function() dtt.plot(both, nil, { panels = 3 }) end, "no panel 3")
+  end)
+
+  it("take one limit past all values, and refuse two out of order", function()
+    assert.equal(0, #markup.all(drawn(line { min = 1e90 }), "point"))
+    assert.error_matches(function() dtt.plot(line { min = 2, max = 2 }) end, "`min` below")
+    assert.error_matches(function() dtt.plot(line "y", nil, { x = { min = 0, log = true } }) end,
+      "logarithmic")
+    assert.matches("this plot has none",
+      (support.warnings(function() dtt.plot({ { 1 } }, nil, { x = { min = 0 } }) end)))
+  end)
+end)

@@ -7,6 +7,8 @@ if _VERSION ~= "Lua 5.4" then
 end
 
 local api = require "dttplus.interface.api"
+local plain = require "dttplus.base.plain"
+local text = require "dttplus.base.text"
 
 require "dttplus.codec.block_coding"
 require "dttplus.codec.stream"
@@ -35,4 +37,18 @@ require "dttplus.transform.kernel"
 
 local dtt = { version = require "dttplus.version" }
 for name, public in pairs(api.functions) do dtt[name] = public end
-return dtt
+
+---Only a slip of one letter raises, so that a program can still ask whether a release has a name.
+---@param key any
+local function refuse_slip(_, key)
+  for _, name in ipairs(type(key) == "string" and #key < 20 and plain.sorted_keys(dtt) or {}) do
+    if text.distance(key:lower(), name) <= 1 then
+      error(('dttplus has no %s (did you mean "%s"?)'):format(text.show(key), name), 2)
+    end
+  end
+end
+
+return setmetatable(dtt, {
+  __index = refuse_slip,
+  __tostring = function() return ("dttplus %s; print(dtt.help()) lists it"):format(dtt.version) end,
+})

@@ -48,7 +48,7 @@ end
 ---@param a string
 ---@param b string
 ---@return integer edits insertions, deletions, changes and swaps that turn a into b
-local function distance(a, b)
+function text.distance(a, b)
   local rows = {}
   for i = 0, #a do
     rows[i] = { [0] = i }
@@ -74,8 +74,9 @@ function text.suggestion(word, valid)
   if type(word) ~= "string" or #word > 60 then return "" end
   local nearest, least = nil, math.max(2, #word // 2) + 1
   for _, candidate in ipairs(valid) do
-    local edits = distance(word:lower(), candidate)
-    if #word > 2 and candidate:find(word, 1, true) then edits = math.min(edits, 2) end
+    local edits = text.distance(word:lower(), candidate)
+    local start = #word > 2 and candidate:find(word, 1, true)
+    if start then edits = math.min(edits, start == 1 and 1.5 or 2) end
     if edits < least then nearest, least = candidate, edits end
   end
   return nearest and (' (did you mean "%s"?)'):format(nearest) or ""

@@ -33,7 +33,8 @@ coded_stream.FRAME_OPTION =
 ---@return dttplus.Stream
 function coded_stream.open(bytes)
   -- Every stream has a start code, which no path does.
-  if not bytes:find("\0", 1, true) and #bytes < 4096 and core.path_kind(bytes) then
+  if #bytes < 4096 and not bytes:find("\0", 1, true)
+    and (core.path_kind(bytes) or bytes:find("^[^%c]+%.%w+$")) then
     api.fail("the stream must be given as its bytes, not as a path; read the file first, as in "
       .. 'io.open(%q, "rb"):read("a")', bytes)
   end

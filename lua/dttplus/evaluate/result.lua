@@ -101,19 +101,40 @@ local function figures_of_size(data, group, doubts)
   return figures
 end
 
+---@param figures table of one size
+---@return integer in_mean the modes that have a BD-rate
+---@return integer all
+local function count_modes(figures)
+  local in_mean, all = 0, 0
+  for _, mode in pairs(figures.modes) do
+    in_mean, all = in_mean + (mode.bd_rate and 1 or 0), all + 1
+  end
+  return in_mean, all
+end
+
 ---@param self table
 ---@return string
 local function show(self)
   local rows = { { "size", "BD-rate", "95 % interval", "pooled", "modes", "blocks", "learned" } }
+  local leaves_out = false
   for _, group in ipairs(self.data.sizes) do
     local figures = self.fields[group.size]
+    local in_mean, all = count_modes(figures)
+    leaves_out = leaves_out or in_mean < all
     rows[#rows + 1] = { group.size, curves.percent(figures.bd_rate), curves.range(figures.interval),
-      curves.percent(figures.pooled_bd_rate), tostring(#group.modes), tostring(figures.blocks),
-      text.number("%.0f %%", 100 * figures.usage) }
+      curves.percent(figures.pooled_bd_rate),
+      in_mean < all and ("%d of %d"):format(in_mean, all) or tostring(all),
+      tostring(figures.blocks), text.number("%.0f %%", 100 * figures.usage) }
   end
-  return ("BD-rate in %% against VVC's MTS, %s\n%s"):format(self.data.index_bits
-    and "from streams with every bit counted" or "an estimate that leaves out the index bits",
-    text.columns(rows, 1))
+  return table.concat({
+    "BD-rate in % against VVC's MTS, " .. (self.data.index_bits
+      and "from streams with every bit counted" or "an estimate that leaves out the index bits"),
+    text.columns(rows, 1),
+    "BD-rate: the mean over the modes" .. (leaves_out and " whose curves give one." or ".")
+      .. " Negative is a saving.",
+    "pooled: of all blocks together, with each mode as frequent as it was before sampling.",
+    "learned: the share of blocks that took one of the model's candidates, over all QPs.",
+  }, "\n")
 end
 
 result.type = class.new {

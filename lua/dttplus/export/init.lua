@@ -2,6 +2,7 @@
 local api = require "dttplus.interface.api"
 local arrays_of = require "dttplus.export.arrays"
 local core = require "dttplus.core"
+local extension = require "dttplus.storage.extension"
 local file = require "dttplus.model.file"
 local header_of = require "dttplus.export.header"
 local model = require "dttplus.model"
@@ -38,11 +39,11 @@ os.remove(path)]],
 }, function(self, path, options)
   if self.shards then api.fail("this model is one shard; `dtt.merge` them all first") end
   if not next(self.sizes) then api.fail("the model has no candidates to export") end
-  local extension = path:lower():match("%.(%w+)$")
-  if extension == "npz" then return core.write_npz(path, arrays_of(self)) end
-  if extension == "json" then return file.save(self, path) end
+  local format = extension.of(path)
+  if format == "npz" then return core.write_npz(path, arrays_of(self)) end
+  if format == "json" then return file.save(self, path) end
   core.write_file(path, header_of(self, options.prefix))
-  if extension and not C_EXTENSIONS[extension] then
+  if format and not C_EXTENSIONS[format] then
     api.warn("%s: this is a C header; the other formats are .npz, for NumPy, and .json", path)
   end
 end)

@@ -2,6 +2,7 @@
 -- are the source of `dtt.help` and of the reference page.
 local core = require "dttplus.core"
 local plain = require "dttplus.base.plain"
+local readable = require "dttplus.base.readable"
 local text = require "dttplus.base.text"
 
 ---@class dttplus.Type
@@ -168,14 +169,15 @@ function api.blame(subject, run, ...)
   error(type(results[2]) == "string" and subject .. ": " .. results[2] or results[2], 0)
 end
 
----Makes a function fit for users: it can be interrupted, and its errors name it and their line.
+---Makes a function fit for users: it can be interrupted, its results print well, and its errors
+---name it and their line.
 ---@param name string
 ---@param run function
 ---@return function
 function api.guard(name, run)
   return function(...)
     local results = table.pack(core.run_task(run, ...))
-    if results[1] then return table.unpack(results, 2, results.n) end
+    if results[1] then return table.unpack(readable.mark(results), 2, results.n) end
     local cause = results[2]
     if type(cause) ~= "string" then error(cause, 0) end
     if cause:find("interrupted!$") then cause = "interrupted!" end

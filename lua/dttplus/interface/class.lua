@@ -1,6 +1,7 @@
 -- Immutable objects. Each is an empty table whose state only this library can reach.
 local api = require "dttplus.interface.api"
 local plain = require "dttplus.base.plain"
+local readable = require "dttplus.base.readable"
 local text = require "dttplus.base.text"
 
 ---@class dttplus.Class: dttplus.Type accepts an object, and gives its state
@@ -59,8 +60,8 @@ function class.new(declaration)
   local function read(object, key)
     local state = states[object]
     local value = self.methods[key] or plain.copy(state.fields[key], class.of)
-    if value == nil and declaration.index then return declaration.index(state, key) end
-    return value
+    if value == nil and declaration.index then value = declaration.index(state, key) end
+    return readable.mark(value)
   end
   self.metatable = {
     __name = "dttplus." .. self.noun,
@@ -71,7 +72,9 @@ function class.new(declaration)
     end,
     __tostring = function(object) return declaration.show(states[object]) end,
     __len = declaration.length and function(object) return declaration.length(states[object]) end,
-    __pairs = function(object) return next, plain.copy(states[object].fields, class.of) end,
+    __pairs = function(object)
+      return next, readable.mark(plain.copy(states[object].fields, class.of))
+    end,
   }
   class.all[self.noun] = self
   return self

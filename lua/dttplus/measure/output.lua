@@ -2,6 +2,7 @@
 local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
 local document = require "dttplus.storage.document"
+local extension = require "dttplus.storage.extension"
 local plain = require "dttplus.base.plain"
 local text = require "dttplus.base.text"
 local types = require "dttplus.interface.types"
@@ -113,23 +114,17 @@ end
 
 ---@alias dttplus.Writer fun(state: table): string
 
--- Whoever gives one of these does not expect JSON.
-local OTHER_FORMATS = { htm = true, html = true, tex = true, txt = true, md = true, tsv = true,
-  xlsx = true, pdf = true, png = true, svg = true }
-
 ---Saves a state that keeps its measurements in `data`, as the path's extension says.
 ---@param state table
 ---@param path string
 ---@param format dttplus.Format for any extension without a writer
 ---@param writers table<string, dttplus.Writer> by extension
 function results.save(state, path, format, writers)
-  local extension = path:lower():match("%.(%w+)$")
-  if writers[extension] then return core.write_file(path, writers[extension](state)) end
-  if OTHER_FORMATS[extension] then
-    api.warn("%s: this is saved as JSON; the other formats are .%s", path,
-      table.concat(plain.sorted_keys(writers), ", ."))
-  end
+  local write = writers[extension.of(path)]
+  if write then return core.write_file(path, write(state)) end
   document.save(format, plain.copy(state.data), path)
+  extension.warn_unless(path, "json", "this is saved as JSON; the other formats are ."
+    .. table.concat(plain.sorted_keys(writers), ", ."))
 end
 
 return results

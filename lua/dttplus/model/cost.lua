@@ -3,6 +3,7 @@ local kernel = require "dttplus.transform.kernel"
 local layout_of = require "dttplus.model.layout"
 local nonseparable = require "dttplus.transform.nonseparable"
 local plain = require "dttplus.base.plain"
+local readable = require "dttplus.base.readable"
 local text = require "dttplus.base.text"
 local types = require "dttplus.interface.types"
 
@@ -108,7 +109,8 @@ function cost.by_size(sizes)
       { "size", "kernels", "matrices", "bytes", "multiplies a sample past the base" })
     return text.columns(rows, 1)
   end
-  return setmetatable(costs, { __index = { total = cost.of(sizes) }, __tostring = show })
+  return setmetatable(costs, { __index = { total = readable.mark(cost.of(sizes)) },
+    __tostring = show })
 end
 
 return cost

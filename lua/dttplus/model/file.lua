@@ -1,6 +1,7 @@
 -- Models as JSON. The integer tables are stored as they are, and loading derives none again.
 local api = require "dttplus.interface.api"
 local document = require "dttplus.storage.document"
+local extension = require "dttplus.storage.extension"
 local kernel = require "dttplus.transform.kernel"
 local layout_of = require "dttplus.model.layout"
 local methods = require "dttplus.train.methods"
@@ -225,6 +226,7 @@ local file = {}
 function file.save(self, path)
   local version = version_for(self)
   document.save(FORMAT, contents_of(self, version), path, version)
+  extension.warn_unless(path, "json", "this is saved as JSON; `model:export` writes .h and .npz")
 end
 
 model.type:method({

@@ -1,6 +1,7 @@
 -- One picture file: what it is, and the record by which the core reads one of its frames.
 local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
+local extension = require "dttplus.storage.extension"
 local other_formats = require "dttplus.picture.other_formats"
 local plain = require "dttplus.base.plain"
 local raw_video = require "dttplus.picture.raw_video"
@@ -37,11 +38,7 @@ local bad_starts = {
   [""] = "is empty", ["\xff\xfe"] = "is UTF-16 text", ["\xfe\xff"] = "is UTF-16 text",
 }
 
----@param path string
----@return string? extension in lower case
-function picture_file.extension(path)
-  return path:lower():match("%.(%w+)$")
-end
+picture_file.extension = extension.of
 
 ---@param path string
 ---@return string? format that the extension promises

@@ -16,7 +16,7 @@ local types = require "dttplus.interface.types"
 
 local figure = {}
 
-local GAP, BOLD = 12, 1.14
+local GAP, BOLD, LEAST_WIDTH = 12, 1.14, 260
 local DRAWABLE =
   "a graph, a kernel, a transform, a model, a result, a comparison, an inspection, a matrix"
 
@@ -101,12 +101,44 @@ function figure.columns(self)
   return count % 3 ~= 0 and count % 2 == 0 and 2 or math.min(count, 3)
 end
 
+---@class dttplus.PlotOptions
+---@field title? string
+---@field columns? integer
+---@field width? integer
+---@field height? integer
+---@field x? dttplus.Axis
+---@field y? dttplus.Axis
+
+---Draws the charts again with the options' axes, each to fill its share of the options' size.
+---@param panels dttplus.Panel[]
+---@param columns integer
+---@param options dttplus.PlotOptions
+---@return dttplus.Panel[]
+local function adjusted(panels, columns, options)
+  if not (options.width or options.height or options.x or options.y) then return panels end
+  local width = options.width and math.max((options.width + GAP) / columns - GAP, LEAST_WIDTH)
+  local heading = #title_lines(options.title, options.width or columns * svg.WIDTH) * svg.LINE
+  local rows, titles, has_chart = (#panels - 1) // columns + 1, 0, false
+  for _, panel in ipairs(panels) do
+    titles = math.max(titles, #title_lines(panel.title, width or svg.WIDTH) * svg.LINE + 12)
+    has_chart = has_chart or panel.chart ~= nil
+  end
+  if (options.x or options.y) and not has_chart then
+    api.warn('options "x" and "y" change charts, and this plot has none')
+  end
+  local height = options.height
+    and (options.height - heading + (heading > 0 and 0 or GAP)) / rows - GAP - titles
+  return plain.map(panels, function(panel)
+    return panel.chart and chart.draw(chart.with_axes(panel.chart, options), width, height) or panel
+  end)
+end
+
 ---@param self dttplus.Figure
----@param options { title: string?, columns: integer? }
+---@param options dttplus.PlotOptions
 ---@return string
 function figure.svg(self, options)
-  local panels = self.panels
-  local columns = math.min(options.columns or figure.columns(self), #panels)
+  local columns = math.min(options.columns or figure.columns(self), #self.panels)
+  local panels = adjusted(self.panels, columns, options)
   local rows, width = {}, 0
   for first = 1, #panels, columns do
     local row, height, own_width = row_of(table.move(panels, first, first + columns - 1, 1, {}))
@@ -125,8 +157,12 @@ function figure.svg(self, options)
   for _, row in ipairs(rows) do
     shapes[#shapes + 1], y = svg.moved(0, y, row.shapes), y + row.height + GAP
   end
+  -- What cannot be drawn again is scaled to fit.
+  local height = y - GAP
+  local zoom = options.width and options.width / width or (options.height or height) / height
   return markup.element("svg", { xmlns = "http://www.w3.org/2000/svg", role = "img",
-    viewBox = svg.data("0 0 %s %s", width, y - GAP), width = width, height = y - GAP,
+    viewBox = svg.data("0 0 %s %s", width, height), width = options.width or zoom * width,
+    height = options.height or zoom * height,
     font_family = "Helvetica, Arial, sans-serif", font_size = svg.FONT, fill = svg.INK },
     shapes) .. "\n"
 end

@@ -26,6 +26,62 @@ function frame.place(self, x, y)
   return { self.left + x * self.width, self.top + (self.y.named and y or 1 - y) * self.height }
 end
 
+---@param self dttplus.Frame
+---@param point number[] pixels
+---@return number[] nearest within the frame
+function frame.clamp(self, point)
+  return { math.max(self.left, math.min(point[1], self.left + self.width)),
+    math.max(self.top, math.min(point[2], self.top + self.height)) }
+end
+
+---@param self dttplus.Frame
+---@param point number[] pixels
+---@return boolean
+function frame.holds(self, point)
+  local nearest = frame.clamp(self, point)
+  return math.abs(nearest[1] - point[1]) + math.abs(nearest[2] - point[2]) < 0.01
+end
+
+---@param self dttplus.Frame
+---@param a number[]
+---@param b number[]
+---@return number[]? from where the segment enters the frame; nil if it never does
+---@return number[]? to
+local function clip_segment(self, a, b)
+  local enters, leaves = 0, 1
+  for i, span in ipairs { { self.left, self.width }, { self.top, self.height } } do
+    local low, high, run = span[1] - a[i], span[1] + span[2] - a[i], b[i] - a[i]
+    if run == 0 and (low > 0.01 or high < -0.01) then return nil end
+    if run ~= 0 then
+      enters = math.max(enters, math.min(low / run, high / run))
+      leaves = math.min(leaves, math.max(low / run, high / run))
+    end
+  end
+  ---@param share number
+  ---@return number[]
+  local function at(share)
+    return frame.clamp(self, { a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2]) })
+  end
+  if enters <= leaves then return at(enters), at(leaves) end
+end
+
+---@param self dttplus.Frame
+---@param points number[][] a line through these pixels
+---@return number[][][] pieces of it that lie within the frame
+function frame.clip(self, points)
+  local pieces = {}
+  for i = 2, #points do
+    local from, to = clip_segment(self, points[i - 1], points[i])
+    if from then
+      if not (pieces[1] and frame.holds(self, points[i - 1])) then
+        pieces[#pieces + 1] = { from }
+      end
+      table.insert(pieces[#pieces], to)
+    end
+  end
+  return pieces
+end
+
 ---Keeps every nth label, for the least n that leaves no two touching.
 ---@param labels { at: number, size: number }[] in order
 ---@return table[]
@@ -57,7 +113,7 @@ local function add_x_ticks(self, shapes)
     if not self.x.named then
       shapes[#shapes + 1] = svg.stroke(svg.data("M%s %sV%s", label.at, self.top, bottom), svg.GRID)
     end
-    if label.at + label.size / 2 <= svg.WIDTH then
+    if label.at + label.size / 2 <= self.left + self.width + RIGHT_MARGIN then
       shapes[#shapes + 1] =
         svg.label(label.words, label.at, bottom + 12, { class = "x", text_anchor = "middle" })
     end
@@ -96,10 +152,11 @@ local function add_rules(self, shapes)
 end
 
 ---@param self { x: dttplus.Scale, y: dttplus.Scale, top: number, height: number } gets the rest
+---@param width number of the panel
 ---@param labels { x: string?, y: string? }
 ---@param shapes string[]
 ---@return number bottom of all that was drawn
-function frame.draw(self, labels, shapes)
+function frame.draw(self, width, labels, shapes)
   local widest, y_lines = 12, svg.wrap(labels.y, self.height + 20)
   for _, tick in ipairs(self.y.ticks) do
     widest = math.max(widest, math.min(svg.width(tick.label), LONGEST_LABEL))
@@ -108,7 +165,7 @@ function frame.draw(self, labels, shapes)
     y_lines = { y_lines[1], svg.fit(table.concat(y_lines, " ", 2), self.height) }
   end
   self.left = 12 + #y_lines * svg.LINE + widest
-  self.width = svg.WIDTH - RIGHT_MARGIN - self.left
+  self.width = math.max(width - RIGHT_MARGIN - self.left, SHORTEST_LABEL)
   add_x_ticks(self, shapes)
   add_y_ticks(self, shapes)
   add_rules(self, shapes)

@@ -81,6 +81,13 @@ local function least_gap(places)
   return gap
 end
 
+---@param low number
+---@param high number
+---@return boolean whether no ticks could tell them apart
+local function is_point(low, high)
+  return high - low <= math.max(1e-9 * math.abs(high), 1e-100)
+end
+
 ---@param places number[] in rising order
 ---@param bars? "along"|"across" how bars lie to the axis
 ---@param log? boolean
@@ -90,7 +97,7 @@ local function extent(places, bars, log)
   local low, high = places[1] or 0.0, places[#places] or 1.0
   local from_zero = bars == "along" and not log
   if from_zero then low, high = math.min(low, 0), math.max(high, 0) end
-  if high - low <= math.max(1e-9 * math.abs(high), 1e-100) then
+  if is_point(low, high) then
     local margin = log and 0.5 or math.max(1, math.abs(high) / 100)
     return low - margin, high + margin
   end
@@ -100,7 +107,7 @@ local function extent(places, bars, log)
     from_zero and high == 0 and 0 or high + margin
 end
 
----@param axis { log: boolean?, ticks: number[]?, signed: boolean? }
+---@param axis dttplus.Axis
 ---@param values number[]|string[]
 ---@param bars? "along"|"across" how bars lie to the axis
 ---@return dttplus.Scale
@@ -114,7 +121,17 @@ function scale.new(axis, values, bars)
   for _, value in ipairs(axis.ticks or {}) do places[#places + 1] = place(value) end
   table.sort(places)
   local low, high = extent(places, bars, axis.log)
-  local marked = axis.ticks or axis.log and logarithmic_values(low, high)
+  local span = high - low
+  low, high = axis.min and place(axis.min) or low, axis.max and place(axis.max) or high
+  if is_point(low, high) then -- one limit lies past all the values
+    span = math.max(span, 1e-6 * math.abs(low), 1e-6 * math.abs(high))
+    low, high = axis.min and low or high - span, axis.min and low + span or high
+  end
+  local given = axis.ticks and {}
+  for _, value in ipairs(axis.ticks or {}) do
+    given[#given + 1] = place(value) >= low and place(value) <= high and value or nil
+  end
+  local marked = given or axis.log and logarithmic_values(low, high)
     or round_values(low, high, whole and 1 or 0)
   local gap, ticks = least_gap(places), plain.map(marked, tick)
   for _, each in ipairs(axis.signed and ticks or {}) do

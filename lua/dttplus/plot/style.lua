@@ -61,15 +61,16 @@ end
 
 ---Lays the named series out in as many rows as they need.
 ---@param all dttplus.Series[]
+---@param width number
 ---@param shapes string[] gets the legend
 ---@return number height
-function style.legend(all, shapes)
+function style.legend(all, width, shapes)
   local x, rows, KEY = math.huge, 0, 26
   for _, series in ipairs(all) do
     if series.name then
       local number = series.colour
-      local name = svg.fit(series.name, svg.WIDTH - KEY - 24)
-      if x + KEY + svg.width(name) > svg.WIDTH - 8 then x, rows = 8, rows + 1 end
+      local name = svg.fit(series.name, width - KEY - 24)
+      if x + KEY + svg.width(name) > width - 8 then x, rows = 8, rows + 1 end
       local y = (rows - 0.5) * svg.LINE
       shapes[#shapes + 1] = markup.element("g", { class = "key" }, {
         series.style == "line" and style.line(number, { { x, y }, { x + KEY, y } })

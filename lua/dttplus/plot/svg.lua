@@ -7,6 +7,7 @@ local markup = require "dttplus.base.markup"
 ---@field height number
 ---@field width? number `svg.WIDTH` by default
 ---@field shapes string[]
+---@field chart? dttplus.Chart what it shows, if it can be drawn again in another shape
 
 local svg = { WIDTH = 360, FONT = 12, LINE = 16, INK = "#1a1a1a", RULE = "#666", GRID = "#e2e2e2" }
 

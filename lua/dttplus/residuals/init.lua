@@ -4,9 +4,11 @@ local arrays = require "dttplus.residuals.arrays"
 local blocks = require "dttplus.residuals.blocks"
 local class = require "dttplus.interface.class"
 local core = require "dttplus.core"
+local extension = require "dttplus.storage.extension"
 local file = require "dttplus.residuals.file"
 local merge = require "dttplus.residuals.merge"
 local plain = require "dttplus.base.plain"
+local readable = require "dttplus.base.readable"
 local text = require "dttplus.base.text"
 local types = require "dttplus.interface.types"
 
@@ -290,7 +292,8 @@ Set:method({
   for size, group in pairs(self.groups) do
     held[size.name], chosen[size.name] = residuals.modes(self, size), plain.copy(group.counts)
   end
-  return held, next(chosen) and chosen
+  return readable.titled(held, "Blocks held, as mode = count"),
+    next(chosen) and readable.titled(chosen, "Blocks chosen before sampling")
 end)
 
 Set:method({
@@ -301,11 +304,12 @@ Set:method({
   example = SMALL_SET .. "local path = os.tmpname()\nset:save(path)\n"
     .. "print(dtt.residuals(path))\nos.remove(path)",
 }, function(self, path)
-  local extension = (path:match("%.([^./]*)$") or ""):lower()
-  if extension == "npy" or extension == "csv" or extension == "txt" then
-    api.fail("%s: a set is saved as .npz; set:blocks():save(path) writes .%s", path, extension)
+  local format = extension.of(path)
+  if format == "npy" or format == "csv" or format == "txt" then
+    api.fail("%s: a set is saved as .npz; set:blocks():save(path) writes .%s", path, format)
   end
   file.save_set(self, path)
+  extension.warn_unless(path, "npz", "this is saved as NumPy's .npz, the one format of a set")
 end)
 
 return residuals
