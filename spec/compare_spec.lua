@@ -167,7 +167,10 @@ describe("dtt.compare with the basic preset", function()
     local ends = { mean { table.unpack(gains, 1, 3) }, gains[4] }
     assert.near(math.min(table.unpack(ends)), both.interval[1], 1e-9)
     assert.near(math.max(table.unpack(ends)), both.interval[2], 1e-9)
-    assert.is_nil(dtt.compare(long, model, { qps = QPS }).interval)
+    assert.matches("\nWith only 2 sequences, the interval is too narrow.\n", tostring(both))
+    local alone = dtt.compare(long, model, { qps = QPS })
+    assert.is_nil(alone.interval)
+    assert.not_matches("interval", tostring(alone))
 
     assert.equal("picture,bd_rate,low,high,encode_time,decode_time,anchor_rate_24,anchor_psnr_24,"
       .. "test_rate_24,test_psnr_24,anchor_rate_36,anchor_psnr_36,test_rate_36,test_psnr_36",

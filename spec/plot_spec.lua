@@ -215,6 +215,7 @@ describe("the plot of", function()
     local root = drawn(dtt.model { { modes = 3, transforms = pair(weight(1), weight(4)) },
       { modes = 9, transforms = pair(weight(3), graph) } })
     local x, y, series = ruler(root, "x"), ruler(root, "y"), markup.all(root, "series")
+    assert.same({}, markup.all(root, "line"))
     local rows, columns = { { 3, 0.5 }, { 9, 1.5 } }, { { 3, 2 }, { 9, 1.7 } }
     for i, expected in ipairs { rows, columns, { columns[2] } } do
       for j, point in ipairs(expected) do

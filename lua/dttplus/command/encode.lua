@@ -1,5 +1,6 @@
 local api = require "dttplus.interface.api"
 local dtt = require "dttplus"
+local extension = require "dttplus.storage.extension"
 local output = require "dttplus.command.output"
 local picture_file = require "dttplus.picture.file"
 local presets = require "dttplus.codec.presets"
@@ -10,9 +11,9 @@ local text = require "dttplus.base.text"
 ---@return dttplus.Output[]
 local function outputs(call)
   local path = table.remove(call.operands)
-  local extension = picture_file.extension(path)
-  if picture_file.named_format(path) or extension == "json" or extension == "npz" then
-    api.fail("%s: the output is a stream, such as out.266, and no .%s file", path, extension)
+  local format = extension.of(path)
+  if picture_file.named_format(path) or format == "json" or format == "npz" then
+    api.fail("%s: the output is a stream, such as out.266, and no .%s file", path, format)
   end
   return { { path = path } }
 end

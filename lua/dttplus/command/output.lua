@@ -1,7 +1,7 @@
 -- Where a subcommand's product goes: to a file, atomically, or as it comes to a pipe or a device.
 local api = require "dttplus.interface.api"
 local core = require "dttplus.core"
-local picture_file = require "dttplus.picture.file"
+local extension = require "dttplus.storage.extension"
 local plain = require "dttplus.base.plain"
 local text = require "dttplus.base.text"
 local types = require "dttplus.interface.types"
@@ -32,7 +32,7 @@ end
 ---@param asked? string the option --format
 ---@return dttplus.Output
 function output.named(path, formats, asked)
-  local format = types.choice(table.unpack(formats)).accept(picture_file.extension(path))
+  local format = types.choice(table.unpack(formats)).accept(extension.of(path))
   if is_piped(path) then return { path = path, format = asked or format or formats[1] } end
   if not format then
     api.fail("%s: the output's name must end in %s", path,

@@ -26,6 +26,9 @@ local text = require "dttplus.base.text"
 
 local comparison_table = {}
 
+-- With fewer sequences, a bootstrap's 95 % interval misses the true mean over one time in ten.
+local FEW = 10
+
 ---@param fields table
 ---@param name string
 ---@return boolean whether any sequence has that field
@@ -121,7 +124,10 @@ end
 local function notes_of(state)
   local data, fields, notes = state.data, state.fields, {}
   local is_video = comparison_table.noun(state) == "sequence"
-  notes[1] = ("QP %s%s."):format(table.concat(data.qps, ", "),
+  notes[1] = fields.interval and #fields.sequences < FEW
+    and ("With only %s, the interval is too narrow."):format(
+      text.count(#fields.sequences, comparison_table.noun(state))) or nil
+  notes[#notes + 1] = ("QP %s%s."):format(table.concat(data.qps, ", "),
     data.every > 1 and ("; one frame in %d"):format(data.every) or "")
   if sides.follow_jvet(data) then
     notes[#notes + 1] = "As in JVET, rates leave out SEI, and PSNR at 10 bits has a peak of 1020."

@@ -3,8 +3,8 @@ local api = require "dttplus.interface.api"
 local class = require "dttplus.interface.class"
 local coded_stream = require "dttplus.codec.coded_stream"
 local core = require "dttplus.core"
+local extension = require "dttplus.storage.extension"
 local picture = require "dttplus.picture"
-local picture_file = require "dttplus.picture.file"
 local results = require "dttplus.measure.output"
 local summary = require "dttplus.inspect.summary"
 local types = require "dttplus.interface.types"
@@ -111,7 +111,7 @@ inspection:save(path .. ".vtmbmsstats")
 os.remove(path .. ".vtmbmsstats")
 os.remove(path)]],
 }, function(self, path)
-  local write = WRITERS[picture_file.extension(path)]
+  local write = WRITERS[extension.of(path)]
   if not write then
     api.fail("%s: the name must end in .csv, or for YUView in .vtmbmsstats; `dtt.plot` draws an "
       .. "inspection", path)

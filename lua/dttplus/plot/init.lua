@@ -26,7 +26,7 @@ api.define({
     { "title", types.string, "Goes above all the panels." },
     { "columns", types.integer(1, 16), "Panels in a row: up to 3 by default. 1 suits a phone." },
     { "panels", types.set(types.integer(1, 1 << 20), "numbers"),
-      "Draws only these, from 1: for a comparison, 1 is the gains and 2 the RD curves." },
+      "Draws only these, from 1: for a comparison, 1 is the BD-rates and 2 the curves." },
     { "width", pixels, "In pixels. Charts fill the size, and other panels scale to fit." },
     { "height", pixels, "The same. With neither, a PNG has twice the SVG's width and height." },
     { "x", chart.axis, "Changes this axis of every chart, as in `{min = 0, max = 2}`." },

@@ -120,16 +120,19 @@ end
 ---@param modes table<integer, dttplus.Mode>
 ---@return dttplus.Panel? panel nil unless every kernel stands for a DTT+ graph
 local function weights(size, modes)
-  local series = { { name = "row", points = {} }, { name = "column", points = {} } }
+  -- Lines would be a tangle, since the weights of neighbouring modes can be far apart.
+  local series = plain.map({ "row", "column" }, function(name)
+    return { name = name, style = "points", points = {} }
+  end)
   local elsewhere, label = {}, "weight α/β"
   for _, mode in ipairs(plain.sorted_keys(modes)) do
-    for number, each in ipairs(modes[mode].candidates) do
+    for _, each in ipairs(modes[mode].candidates) do
       for _, side in ipairs(series) do
         local source = each[side.name].graph
         if not kernel.is_dtt_plus(each[side.name]) or each.transition then return nil end
         local point = { mode, math.min(source.fields.weight, HEAVIEST) + 0.0 }
         if source.fields.weight > HEAVIEST then label = "weight α/β, cut off at " .. HEAVIEST end
-        side.points[#side.points + 1], side.style = point, number > 1 and "points" or side.style
+        side.points[#side.points + 1] = point
         elsewhere[#elsewhere + 1] = source.fields.node > 1 and point or nil
       end
     end
@@ -206,7 +209,7 @@ local function of_result(state)
       local bd_rate = figures.modes[mode].bd_rate
       points[#points + 1] = bd_rate and { mode, bd_rate }
     end
-    panels[i] = draw { title = pretty(name) .. ": gain by mode" .. mean_of(figures.bd_rate),
+    panels[i] = draw { title = pretty(name) .. ": BD-rate by mode" .. mean_of(figures.bd_rate),
       x = mode_axis(figures.modes), series = { { style = "bars", points = points } },
       y = { signed = true, label = fields.index_bits and "BD-rate (%)"
         or "BD-rate without index bits (%, an estimate)" } }
@@ -229,7 +232,7 @@ local function of_comparison(state)
   end
   local gain = { label = fields.bd_rate_u and "Y BD-rate (%)" or "BD-rate (%)", signed = true }
   return {
-    draw { title = "Gain by " .. noun .. mean_of(fields.bd_rate),
+    draw { title = "BD-rate by " .. noun .. mean_of(fields.bd_rate),
       x = named and gain or noun, y = named and {} or gain,
       series = { { style = "bars", points = points } } },
     rd_curves(("RD curves%s, mean of the %ss"):format(fields.bd_rate_u and " of Y" or "", noun),

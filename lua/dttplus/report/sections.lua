@@ -22,6 +22,8 @@ local types = require "dttplus.interface.types"
 
 local sections = {}
 
+local NO_BREAK_SPACE = "\u{A0}"
+
 local file_name = types.where("a name of up to 64 letters, digits, - and _", function(value)
   return type(value) == "string" and #value <= 64 and value:find("^[A-Za-z0-9_-]+$")
 end)
@@ -53,7 +55,7 @@ local function of_result(state)
           { value = own.pooled_bd_rate, signed = true }, own.blocks, 100.0 * own.usage }
       end),
     },
-    figure = { state.object, caption = "Gain by mode, and the curves summed over modes." },
+    figure = { state.object, caption = "BD-rate by mode, and the curves summed over modes." },
   }
 end
 
@@ -67,7 +69,9 @@ local function of_comparison(state)
     return plain.map(layout.columns, function(column)
       local value = column.value(row)
       if column.kind == "label" then return value or "" end
-      if column.kind == "range" then return value and comparison_table.range(value) or "–" end
+      if column.kind == "range" then
+        return value and comparison_table.range(value):gsub(" ", NO_BREAK_SPACE) or "–"
+      end
       return { value = value, interval = column.interval and row[column.interval],
         signed = column.interval ~= nil }
     end)
@@ -82,7 +86,8 @@ local function of_comparison(state)
       columns = plain.map(layout.columns, function(column) return column.long_heading end),
       rows = plain.map(layout.rows, cells_of),
     },
-    figure = { state.object, caption = ("Gain by %s, and the mean curves."):format(layout.noun) },
+    figure = { state.object,
+      caption = ("BD-rate by %s, and the mean curves."):format(layout.noun) },
   }
 end
 
