@@ -1,8 +1,9 @@
 // The trellis, for four blocks at once. Its steps are a loop and are not unrolled, since most calls
 // take each step only once, and would spend longer on fetching the code than on running it.
-#define LANES 16
-
 #include "dsp/versions.h"
+
+#ifdef __x86_64__
+#define LANES 16
 #include "dsp/x86/trellis_history.h"
 
 enum { SHAPES = 5, AHEAD = 4 };
@@ -246,3 +247,4 @@ void dtt_trellis_avx2(dtt_dsp *dsp) {
     fill_constants();
     dsp->trellis = trellis;
 }
+#endif
