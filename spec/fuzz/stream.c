@@ -21,10 +21,13 @@ static dtt_picture decode_with(const dtt_dsp *dsp, const dtt_decoding *decoding)
     return (dtt_picture){0};
 }
 
-static void decode(const dtt_stream_index *index, size_t number, dtt_codec_model *codec_model) {
-    const dtt_indexed_picture *coded = &index->pictures[number];
+static void decode(dtt_stream_index *index, size_t number, dtt_codec_model *codec_model) {
+    dtt_indexed_picture *coded = &index->pictures[number];
     if (coded->width * coded->height > MOST_SAMPLES)
         return;
+    // A picture with a model must have a hash, which would fail every mutant at both levels alike.
+    if (coded->model.version)
+        coded->hashes_end = 0;
     memcpy(codec_model->fingerprint, coded->model.fingerprint, sizeof codec_model->fingerprint);
     memcpy(codec_model->version_1_fingerprint, codec_model->fingerprint,
            sizeof codec_model->fingerprint);
