@@ -40,15 +40,15 @@ local result = dtt.evaluate(dtt.residuals { set:blocks() }, model)
 ---@return dttplus.Point[] anchor
 ---@return dttplus.Point[] test
 local function summed_curves(data, size, modes, weight)
-  ---@param arm string
+  ---@param side string
   ---@return dttplus.Point[]
-  local function curve(arm)
+  local function curve(side)
     local sums, blocks = plain.map(data.qps, function() return { bits = 0, error = 0 } end), 0
     for _, mode in ipairs(modes) do
       blocks = blocks + weight(mode) * mode.blocks
       for q, sum in ipairs(sums) do
-        sum.bits = sum.bits + weight(mode) * mode[arm][q].bits
-        sum.error = sum.error + weight(mode) * mode[arm][q].error
+        sum.bits = sum.bits + weight(mode) * mode[side][q].bits
+        sum.error = sum.error + weight(mode) * mode[side][q].error
       end
     end
     return curves.of(sums, data.qps, blocks * size.width * size.height, data.depth)

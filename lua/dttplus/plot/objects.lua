@@ -180,12 +180,12 @@ end
 ---@return dttplus.Panel
 local function rd_curves(title, names, sources, samples)
   return draw { title = title, x = "rate (bits a sample)", y = "PSNR (dB)",
-    series = plain.map({ "anchor", "test" }, function(arm, number)
+    series = plain.map({ "anchor", "test" }, function(side, number)
       local points = {}
-      for q = 1, sources[1] and #sources[1][arm] or 0 do
+      for q = 1, sources[1] and #sources[1][side] or 0 do
         local rate, psnr = 0, 0
         for i, source in ipairs(sources) do
-          rate, psnr = rate + source[arm][q].rate / samples(i), psnr + source[arm][q].psnr
+          rate, psnr = rate + source[side][q].rate / samples(i), psnr + source[side][q].psnr
         end
         points[#points + 1] = psnr < math.huge and { rate / #sources, psnr / #sources } or nil
       end

@@ -74,7 +74,7 @@ local function on_the_paper(study, findings)
           .. "“Surely” means that the 95 % interval of a difference, paired by mode, excludes 0. "
           .. "Checks on the graphs leave out modes that borrowed blocks, which makes neighbours "
           .. "alike. The joint fit is judged on test blocks, since on its training cost it cannot "
-          .. "lose; both arms fit once to all of a mode's blocks, and again to those they won.",
+          .. "lose; each fit is made on all of a mode's blocks, and again on those that it won.",
       } },
     { title = "Training size and clusters", name = "training-size",
       table = tables.training_size(study) },
