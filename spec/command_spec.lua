@@ -174,6 +174,12 @@ describe("the command", function()
     assert.equal("", (run("ls -A | grep dttplus")))
   end)
 
+  local it_with_converter = select(2, support.run("command -v rsvg-convert")) and it or pending
+  it_with_converter("draws an inspection as PNG and PDF", function()
+    succeeds("dttplus inspect two.266 --output drawn.png --output drawn.pdf")
+    assert.same({ "\137PNG", "%PDF" }, { read("drawn.png"):sub(1, 4), read("drawn.pdf"):sub(1, 4) })
+  end)
+
   it("ends with 130 after Ctrl-C", function()
     local _, err, code = run("mkfifo silent && PRELUDE=" .. quote [[
       local probe = require "dttplus.core".probe_picture
