@@ -1,3 +1,4 @@
+local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local lfs = require "lfs"
 local support = require "spec.support"
@@ -27,12 +28,6 @@ local function save_scenes(folder, first, last)
     scene:save(("%s/it's %d.png"):format(folder, seed))
   end
   return folder
-end
-
-local function bytes_of(object)
-  local path = support.folder() .. "/saved"
-  object:save(path)
-  return support.read(path)
 end
 
 local function without_times(json)
@@ -86,9 +81,9 @@ describe("the driver for GNU parallel", function()
     local set = dtt.extract(train, { sizes = { 4, 8 }, samples = 6 })
     local model = dtt.train(set, { samples = 4, rounds = 1, kernels = 4, candidates = 2 })
     local comparison = dtt.compare(test, model, { qps = { 24, 34 } })
-    assert(bytes_of(set) == support.read(work .. "/set.npz"), "the sets differ")
-    assert.equal(bytes_of(model), support.read(work .. "/model.json"))
-    assert.equal(without_times(bytes_of(comparison)),
+    assert(coding.saved(set) == support.read(work .. "/set.npz"), "the sets differ")
+    assert.equal(coding.saved(model), support.read(work .. "/model.json"))
+    assert.equal(without_times(coding.saved(comparison)),
       without_times(support.read(work .. "/comparison.json")))
   end)
 

@@ -1,18 +1,13 @@
 -- Each example runs as a user would run it: with no arguments, and with files of their own.
 local clips = require "spec.support.clips"
+local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local lfs = require "lfs"
 local numpy = require "spec.support.numpy"
 local support = require "spec.support"
 
-local quote = support.quote
+local quote, run_in = support.quote, support.run_in
 local EXAMPLES = lfs.currentdir() .. "/examples/"
-
-local function run_in(folder, command)
-  local output, succeeded = support.run(("cd %s && %s"):format(quote(folder), command))
-  assert(succeeded, output)
-  return output
-end
 
 -- Runs an example in an empty folder, and returns its output and that folder.
 local function run(name, ...)
@@ -25,11 +20,6 @@ end
 
 local function holds(output, text)
   assert.matches(tostring(text), output, 1, true)
-end
-
-local function quietly(call, ...)
-  local arguments = { ... }
-  return (select(2, support.warnings(function() return call(table.unpack(arguments)) end)))
 end
 
 local function own_file(name, object)
@@ -71,7 +61,7 @@ function checks.train()
 
   local test, target = own_picture(4), support.folder()
   local output = run("train", own_picture(3), test, target)
-  holds(output, quietly(dtt.evaluate, dtt.extract(test), dtt.load(target .. "/model.json")))
+  holds(output, coding.quietly(dtt.evaluate, dtt.extract(test), dtt.load(target .. "/model.json")))
 end
 
 function checks.streams()
@@ -112,7 +102,7 @@ function checks.import()
   local test, target = dump(4), support.folder()
   local output = run("import", dump(3), test, "4", "10", target)
   local set = dtt.residuals(test, { depth = 10 })
-  holds(output, quietly(dtt.evaluate, set, dtt.load(target .. "/model.json")))
+  holds(output, coding.quietly(dtt.evaluate, set, dtt.load(target .. "/model.json")))
 end
 
 function checks.export()

@@ -1,5 +1,6 @@
 -- Inter residuals, on clips whose motion is known.
 local clips = require "spec.support.clips"
+local coding = require "spec.support.coding"
 local dtt = require "dttplus"
 local refuses = require("spec.support.blocks").refuses
 local support = require "spec.support"
@@ -48,12 +49,6 @@ end
 local function inter(paths, options)
   options.prediction, options.qps = "inter", options.qps or QP
   return dtt.extract(paths, options)
-end
-
-local function bytes_of(set)
-  local path = support.folder() .. "/set.npz"
-  set:save(path)
-  return support.read(path)
 end
 
 describe('dtt.extract with prediction = "inter"', function()
@@ -120,10 +115,10 @@ describe('dtt.extract with prediction = "inter"', function()
         inter(clip, { samples = 40, qps = { 27, 37 }, shard = { i, 4 } }):save(path)
         parts[i] = dtt.load(path)
       end
-      assert.equal(bytes_of(whole), bytes_of(dtt.merge(parts)))
+      assert.equal(coding.saved(whole), coding.saved(dtt.merge(parts)))
       local first
       support.each_setting(function(label)
-        local bytes = bytes_of(inter(clip, { sizes = { 4, "32x8" }, frames = 3, qps = 42 }))
+        local bytes = coding.saved(inter(clip, { sizes = { 4, "32x8" }, frames = 3, qps = 42 }))
         first = first or bytes
         assert.equal(first, bytes, label)
       end)
@@ -132,7 +127,7 @@ describe('dtt.extract with prediction = "inter"', function()
     end)
 
     it("says what it is, also once saved, and trains no intra mode", function()
-      local loaded = dtt.load(support.write(support.folder() .. "/set.npz", bytes_of(whole)))
+      local loaded = dtt.load(support.write(support.folder() .. "/set.npz", coding.saved(whole)))
       assert.equal("inter", loaded.prediction)
       assert.matches("^inter residual set", tostring(loaded))
       for _, options in ipairs { { method = "rdot" }, { candidates = 1, rounds = 1 } } do

@@ -3,14 +3,8 @@ local dtt = require "dttplus"
 local lfs = require "lfs"
 local support = require "spec.support"
 
-local quote = support.quote
+local quote, run_in = support.quote, support.run_in
 local ROCK = ("dttplus-%s-1"):format(dtt.version)
-
-local function run_in(folder, command)
-  local output, succeeded = support.run(("cd %s && %s"):format(quote(folder), command))
-  assert(succeeded, command .. "\n" .. output)
-  return output
-end
 
 describe("the rock #unsanitized", function()
   local clone, scene

@@ -20,40 +20,23 @@ $(BUILD)/spec/host: $(BUILD)/obj/spec/support/host.o
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(PLATFORM_LIBS) -pthread
 
-test: $(BUILD)/spec/numerics
-$(BUILD)/spec/numerics: $(BUILD)/obj/spec/support/numerics.o $(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-
-test: $(BUILD)/spec/headers
-$(BUILD)/spec/headers: $(addprefix $(BUILD)/obj/spec/support/,headers.o random_slice.o) $(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-
-test: $(BUILD)/spec/random-stream
-$(BUILD)/spec/random-stream: $(addprefix $(BUILD)/obj/spec/support/random_,stream.o units.o slice.o) \
-		$(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-
-test: $(BUILD)/spec/trellis
-$(BUILD)/spec/trellis: $(addprefix $(BUILD)/obj/spec/support/,trellis.o exact_trellis.o) $(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-
-test: $(BUILD)/spec/filter_search
-$(BUILD)/spec/filter_search: $(BUILD)/obj/spec/support/filter_search.o $(CORE_OBJECTS)
+# Programs that reach parts of the core which Lua does not.
+DRIVERS := $(addprefix $(BUILD)/spec/,numerics headers random-stream trellis filter_search)
+support = $(1:%=$(BUILD)/obj/spec/support/%.o)
+test: $(DRIVERS)
+$(BUILD)/spec/numerics: $(call support,numerics)
+$(BUILD)/spec/headers: $(call support,headers random_slice)
+$(BUILD)/spec/random-stream: $(call support,random_stream random_units random_slice)
+$(BUILD)/spec/trellis: $(call support,trellis exact_trellis)
+$(BUILD)/spec/filter_search: $(call support,filter_search)
+$(REPLAYS): $(BUILD)/spec/replay-%: $(BUILD)/obj/spec/fuzz/%.o $(call support,replay)
+$(DRIVERS) $(REPLAYS): $(CORE_OBJECTS)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/lib/probe.so: $(BUILD)/obj/spec/support/probe.o
 	mkdir -p $(@D)
 	$(CC) $(MODULE_FLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^
-
-$(REPLAYS): $(BUILD)/spec/replay-%: $(BUILD)/obj/spec/fuzz/%.o $(BUILD)/obj/spec/support/replay.o \
-		$(CORE_OBJECTS)
-	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 # GCC 12's leak check can crash on the thread-local storage of a loaded module, unless it is told
 # not to guess where that lies.

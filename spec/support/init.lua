@@ -15,6 +15,13 @@ function support.run(command)
   return output, pipe:close() == true
 end
 
+-- Runs a shell command in a folder, and returns its output. It must succeed.
+function support.run_in(folder, command)
+  local output, succeeded = support.run(("cd %s && %s"):format(support.quote(folder), command))
+  assert(succeeded, command .. "\n" .. output)
+  return output
+end
+
 function support.read(path)
   local file <close> = assert(io.open(path, "rb"))
   return file:read("a")

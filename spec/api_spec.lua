@@ -1,5 +1,6 @@
 -- Every public function and method, under the conditions that all of them must bear. The calls come
--- from their examples. They share this file so that each example runs once.
+-- from their examples. They share this file so that each example runs once. Its name puts it
+-- first: it collects garbage thousands of times, and busted keeps all that earlier files loaded.
 local api = require "dttplus.interface.api"
 local calls = require "spec.support.calls"
 local class = require "dttplus.interface.class"
