@@ -4,7 +4,11 @@
 
 #include <stdint.h>
 
+#ifdef __OPTIMIZE__
 #define DTT_INLINE static inline __attribute__((always_inline))
+#else // no branch of an inlined copy would be dropped, and the build would take minutes
+#define DTT_INLINE static inline
+#endif
 
 static inline int dtt_min(int a, int b) {
     return a < b ? a : b;
