@@ -181,6 +181,8 @@ static void start_attempt(dtt_luma_search *search, struct dtt_luma_hint choice, 
 
 void dtt_try_isp(dtt_luma_search *search, const struct dtt_luma_hint *choices, int count,
                  float bound) {
+    if (count < 1)
+        return;
     // The other steps are over, so their memory and their references are free.
     const int area = search->area.width * search->area.height;
     attempt attempts[DTT_TRELLIS_BLOCKS];

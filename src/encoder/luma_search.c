@@ -116,6 +116,7 @@ static void judge_batch(dtt_luma_search *self, const struct dtt_ranked *items, i
                      i);
     for (const struct dtt_ranked *next = order.entries; next < order.entries + order.count;
          next++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it loses the count
         const int item = items[next->item].item, transform = item % DTT_MAX_CHOICES;
         dtt_prediction *prediction = &self->predictions[item / DTT_MAX_CHOICES];
         dtt_rank(&self->judged, next->cost, item);

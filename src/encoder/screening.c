@@ -93,7 +93,7 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
         transform_by_dct2(self, prediction);
         return true;
     }
-    if (transform >= DTT_FIRST_CANDIDATE)
+    if (transform >= DTT_FIRST_CANDIDATE && prediction->transform_set)
         transform_by_kernels(
             self, prediction,
             prediction->transform_set->transforms[transform - DTT_FIRST_CANDIDATE + DTT_MTS_PAIRS],
@@ -101,7 +101,7 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
     else if (transform < DTT_FIRST_LFNST && self->standard &&
              !dtt_transform_set_replaces(prediction->transform_set))
         transform_by_kernels(self, prediction, self->standard->transforms[transform], block);
-    else if (transform >= DTT_FIRST_LFNST && transform != DTT_SKIPPED && prediction->allows_lfnst)
+    else if (transform >= DTT_FIRST_LFNST && transform < DTT_SKIPPED && prediction->allows_lfnst)
         transform_by_lfnst(self, prediction, transform);
     else
         return false;

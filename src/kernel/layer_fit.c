@@ -265,7 +265,7 @@ bool dtt_fit_layers(dtt_table_shape shape, const double *rows, const double *wei
         sum += weights[k];
     for (int i = 0; i < inputs; i++) {
         self->order[i] = i;
-        self->weights[i] = sum > 0 && i < outputs ? weights[i] * outputs / sum : 1;
+        self->weights[i] = weights && sum > 0 && i < outputs ? weights[i] * outputs / sum : 1;
     }
     start_goal(self);
     if (is_exact) {

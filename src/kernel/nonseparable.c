@@ -23,7 +23,7 @@ bool dtt_nonseparable_start(dtt_nonseparable *self, const dtt_nonseparable_table
     if (!dtt_check_kernel_size(width, error) || !dtt_check_kernel_size(height, error))
         return false;
     const int columns = corner_side(width), rows = corner_side(height);
-    dtt_place scanned[DTT_MAX_VECTOR];
+    dtt_place scanned[DTT_MAX_VECTOR] = {0};
     if (table->shape.inputs > dtt_corner_places(width, height, scanned))
         return dtt_fail(
             error, "the matrix has %d columns, but can take only the %dx%d lowest coefficients",
@@ -61,7 +61,7 @@ bool dtt_nonseparable_start(dtt_nonseparable *self, const dtt_nonseparable_table
 }
 
 void dtt_nonseparable_transpose(const dtt_nonseparable *self, dtt_nonseparable *out) {
-    dtt_place places[DTT_MAX_VECTOR];
+    dtt_place places[DTT_MAX_VECTOR] = {0};
     for (int i = 0; i < self->inputs; i++)
         places[i] = (dtt_place){self->places[i].y, self->places[i].x};
     dtt_error impossible;

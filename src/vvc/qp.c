@@ -71,7 +71,7 @@ int dtt_qp_prime(const dtt_slice *slice, int qp, int chroma_qp_offset, dtt_compo
     const int table = joint_mode == 2 ? 2 : (int)component - DTT_CB;
     const int of_unit =
         chroma_qp_offset ? slice->chroma_qp_offset_lists[table][chroma_qp_offset - 1] : 0;
-    const int mapped = slice->chroma_qp_tables[table][qp + DTT_MAX_QP_BD_OFFSET];
+    const int8_t mapped = slice->chroma_qp_tables[table][qp + DTT_MAX_QP_BD_OFFSET];
     return dtt_clamp(mapped + slice->chroma_qp_offsets[table] + of_unit, -offset, DTT_MAX_QP) +
            offset;
 }
