@@ -26,6 +26,7 @@
     X(measure) \
     X(nonseparable) \
     X(picture) \
+    X(pool) \
     X(settings) \
     X(stream) \
     X(transform)

@@ -13,13 +13,16 @@ static void start_kernels(void) {
             dtt_kernel_start(&standard_kernels[base][side], DTT_STANDARD, base, 4 << side);
 }
 
-dtt_transform_set dtt_mts_set(int width, int height) {
+dtt_transform dtt_mts_pair(int width, int height, int mts_idx) {
     pthread_once(&kernels_started, start_kernels);
+    return (dtt_transform){&standard_kernels[dtt_mts_pairs[mts_idx][0]][dtt_log2(width) - 2],
+                           &standard_kernels[dtt_mts_pairs[mts_idx][1]][dtt_log2(height) - 2], NULL};
+}
+
+dtt_transform_set dtt_mts_set(int width, int height) {
     dtt_transform_set transform_set = {.count = DTT_MTS_PAIRS};
     for (int i = 0; i < DTT_MTS_PAIRS; i++)
-        transform_set.transforms[i] =
-            (dtt_transform){&standard_kernels[dtt_mts_pairs[i][0]][dtt_log2(width) - 2],
-                            &standard_kernels[dtt_mts_pairs[i][1]][dtt_log2(height) - 2], NULL};
+        transform_set.transforms[i] = dtt_mts_pair(width, height, i);
     return transform_set;
 }
 

@@ -29,7 +29,8 @@ static inline bool dtt_transform_set_replaces(const dtt_transform_set *transform
     return transform_set && transform_set->replaces;
 }
 
-// VVC's five pairs. Their kernels are static.
+// VVC's five pairs: one of them, or all. Their kernels are static.
+dtt_transform dtt_mts_pair(int width, int height, int mts_idx);
 dtt_transform_set dtt_mts_set(int width, int height);
 
 void dtt_transform_set_hash(const dtt_transform_set *transform_set, dtt_md5 *md5);

@@ -30,4 +30,9 @@ static inline float dtt_estimate_bits(const dtt_dsp *dsp, const int16_t *coeffic
     return sum + 12 * sqrtf(sum + 0.5F) - 7;
 }
 
+// How fast the estimate grows with S, where it is so many bits.
+static inline float dtt_estimate_slope(float bits) {
+    return 1 + 6 / (sqrtf(bits + 43.5F) - 6);
+}
+
 #endif

@@ -179,6 +179,10 @@ end
 ---@return table settled
 local function training_options(self)
   local given = self.training and plain.copy(self.training.options)
+  if given and given.method == "pool" then
+    api.fail('a pool cannot learn again by groups, since its modes share their transforms already; '
+      .. 'train with a smaller "memory" or fewer "candidates", or cluster without "set"')
+  end
   if not given then
     given = { method = "rdot", candidates = 1 }
     for _, modes in pairs(self.sizes) do
@@ -188,7 +192,7 @@ local function training_options(self)
       end
     end
   end
-  return methods.settle(api.check_options(methods.options, given))
+  return methods.settle(api.check_options(methods.options, given), given.method)
 end
 
 ---A model put together by hand from integer kernels of one form has no record of it.

@@ -6,6 +6,7 @@ local methods = require "dttplus.train.methods"
 local model = require "dttplus.model"
 local neighbours = require "dttplus.train.neighbours"
 local plain = require "dttplus.base.plain"
+local pool = require "dttplus.train.pool"
 local residuals = require "dttplus.residuals"
 local shards = require "dttplus.storage.shards"
 local text = require "dttplus.base.text"
@@ -65,34 +66,24 @@ function train.record(set, options)
     pictures = set.sources and plain.sorted_keys(hashes) }
 end
 
-local OPTIONS = table.move(methods.options, 1, #methods.options, 1, {})
-OPTIONS[#OPTIONS + 1] = { "shard", types.shard,
-  "Only part i of n, for `dtt.merge`: of the sizes for search, and else of the sizes' modes." }
-
-api.define({
-  name = "dtt.train",
-  topic = "Models",
-  summary = "Learns candidates for each size and mode.",
-  details = "RDOT gives graphs that run as dense kernels; `model:integer()` makes INT-DTT+ of "
-    .. "them. `model.borrowed` tells which modes learned from others' blocks.",
-  arguments = { { "set", residuals.type, "The training blocks." } },
-  options = OPTIONS,
-  returns = "A model.",
-  example = "local set = dtt.extract(dtt.scene { width = 96, height = 96 }, { sizes = 8 })\n"
-    .. 'print(dtt.train(set, { method = "rdot" }))',
-}, function(set, given)
-  local options, sizes = methods.settle(given), sizes_to_learn(set, given.sizes)
+---Lists for single modes or groups of them, by any method but the pool.
+---@param set dttplus.Set
+---@param sizes dttplus.Size[]
+---@param options table settled
+---@param shard? integer[]
+---@return table<dttplus.Size, table<integer, dttplus.Mode>>
+local function learn_by_groups(set, sizes, options, shard)
   local learned, position = {}, 0
   for i, size in ipairs(sizes) do
     core.progress("train", (i - 1) / #sizes, i / #sizes)
     local groups = {}
     if options.method == "search" then
-      groups = shards.owns(given.shard, i) and grouping.for_search(set, size, options) or {}
+      groups = shards.owns(shard, i) and grouping.for_search(set, size, options) or {}
     else
       for _, mode in ipairs(neighbours.modes_to_learn(set, size, options)) do
         position = position + 1
         groups[#groups + 1] =
-          shards.owns(given.shard, position) and grouping.for_mode(set, size, mode, options) or nil
+          shards.owns(shard, position) and grouping.for_mode(set, size, mode, options) or nil
       end
     end
     local modes, idle = {}, {}
@@ -103,11 +94,46 @@ api.define({
     end
     learned[size] = next(modes) and modes
   end
+  return learned
+end
+
+---@param set dttplus.Set
+---@param sizes dttplus.Size[]
+---@return string
+local function usual_method(set, sizes)
+  local is_full = set.origin and set.origin.preset ~= "basic"
+  return is_full and not pool.foreign_label(set, sizes) and "pool" or "search"
+end
+
+local OPTIONS = table.move(methods.options, 1, #methods.options, 1, {})
+OPTIONS[#OPTIONS + 1] = { "shard", types.shard, "Only part i of n, for `dtt.merge`: of the sizes "
+  .. "for a pool or search, and else of the sizes' modes." }
+
+api.define({
+  name = "dtt.train",
+  topic = "Models",
+  summary = "Learns candidates for each size and mode, for the codec that the set came from.",
+  details = "RDOT gives graphs that run as dense kernels; `model:integer()` makes INT-DTT+ of "
+    .. "them. `model.borrowed` tells which modes learned from others' blocks, but for a pool, "
+    .. "where all do.",
+  arguments = { { "set", residuals.type, "The training blocks." } },
+  options = OPTIONS,
+  returns = "A model.",
+  example = "local set = dtt.extract(dtt.scene { width = 96, height = 96 }, { sizes = 8 })\n"
+    .. 'print(dtt.train(set, { method = "rdot" }))',
+}, function(set, given)
+  local sizes = sizes_to_learn(set, given.sizes)
+  local options = methods.settle(given, usual_method(set, sizes))
+  local learn = options.method == "pool" and pool.learn or learn_by_groups
+  local learned = learn(set, sizes, options, given.shard)
   if not next(learned) and not shards.record(given.shard) then
-    api.fail("there is nothing to learn from: no mode has two blocks that differ")
+    api.fail("there is nothing to learn from: %s", options.method == "pool"
+      and "no block has enough to code" or "no mode has two blocks that differ")
   end
-  return model.wrap { sizes = learned, index = options.method == "search" and "tree" or "unary",
-    training = train.record(set, options), shards = shards.record(given.shard) }.object
+  local has_tree = options.method == "pool" or options.method == "search"
+  return model.wrap { sizes = learned, index = has_tree and "tree" or "unary",
+    replaces = options.replaces or nil, training = train.record(set, options),
+    shards = shards.record(given.shard) }.object
 end)
 
 return train

@@ -4,6 +4,7 @@ local core = require "dttplus.core"
 local curves = require "dttplus.measure.curves"
 local graph = require "dttplus.transform.graph"
 local kernel = require "dttplus.transform.kernel"
+local model = require "dttplus.model"
 local plain = require "dttplus.base.plain"
 local transform = require "dttplus.transform"
 local types = require "dttplus.interface.types"
@@ -14,13 +15,21 @@ local types = require "dttplus.interface.types"
 
 local methods = {}
 
+-- Only a pool has longer lists than this.
+local MAX_CANDIDATES = 16
+
 ---@type dttplus.Parameter[]
 methods.options = {
-  { "method", types.choice("search", "rdot", "klt"),
-    "Lifting kernels by true RD cost, the paper's DTT+, or its sep-KLT.", default = "search" },
+  { "method", types.choice("pool", "search", "rdot", "klt"), "Separable and non-separable "
+    .. "transforms for all of VVC, lifting kernels by true RD cost, the paper's DTT+, or its "
+    .. 'sep-KLT. By default "pool" for intra blocks from streams or a full preset, and else '
+    .. '"search".' },
   { "sizes", types.sizes, "By default, all that the set has." },
-  { "samples", types.samples, "The most blocks to use for a size and mode.", default = 2000 },
-  { "candidates", types.integer(1, 16), "For each mode: by default 4 for search, and else 1." },
+  { "samples", types.samples,
+    "The most blocks to use for a size and mode: by default 2000, or 100000 for a pool." },
+  { "candidates", types.integer(1, model.MAX_CANDIDATES), "For each mode: by default 16 for a "
+    .. "pool, where planar gets twice as many; else at most 16, and by default 4 for search and 1 "
+    .. "otherwise." },
   { "borrow", types.boolean, "Take labels 0 to 66 for VVC's modes, so that one with few blocks "
     .. "can learn from its neighbours and its transposed twin.", default = true },
   { "seed", types.seed, "Decides the sample and the random start.", default = 1 },
@@ -29,35 +38,50 @@ methods.options = {
   { "tolerance", types.number(0, 1),
     "RDOT and sep-KLT: stop when the cost falls by less than this share.", default = 0.01 },
   { "nodes", types.choice("all", "first"), "RDOT: where the self-loop may be.", default = "all" },
-  { "qps", types.qps, "Search: the QPs to price blocks at.", default = curves.QPS },
+  { "qps", types.qps, "Search: the QPs to price blocks at. Pool: the same, for a set that lacks "
+    .. "its blocks' own.", default = curves.QPS },
   { "kernels", types.integer(4, 32), "Search: the dictionary's kernels for each side length.",
     default = 24 },
   { "multiplies", types.number(0, 1),
     "Search: the budget of a transition, as a share of the DCT-2's multiplies.", default = 1 },
-  { "rounds", types.integer(0, 1000),
-    "Search: steps that tune the rotations on the data; 0 keeps plain DTT+ kernels.",
-    default = 30 },
+  { "rounds", types.integer(0, 1000), "Search and pool: steps that tune the transforms on the "
+    .. "data. With 0, search keeps plain DTT+ kernels.", default = 30 },
+  { "memory", types.number(1, 1 << 14), "Pool: the most KiB for the whole model.", default = 512 },
+  { "multiplies_per_sample", types.number(0, 64), "Pool: the most that a transform takes past its "
+    .. "base. With 0, all are separable.", default = 36 },
+  { "replaces", types.boolean, "Pool: the candidates take the place of MTS and LFNST, or else "
+    .. "compete with them.", default = false },
 }
 
 local READ_BY = {
   cost = "rdot klt", qp = "rdot klt", tolerance = "rdot klt", nodes = "rdot klt",
-  qps = "search", kernels = "search", multiplies = "search", rounds = "search",
+  qps = "search pool", kernels = "search", multiplies = "search", rounds = "search pool",
+  memory = "pool", multiplies_per_sample = "pool", replaces = "pool", borrow = "search rdot klt",
 }
+
+local DEFAULT_CANDIDATES = { pool = 16, search = 4, rdot = 1, klt = 1 }
 
 ---Keeps the options that decide the result, and refuses any that the method would ignore.
 ---@param options table checked, with defaults
+---@param usual_method string
 ---@return table
-function methods.settle(options)
-  local settled = {}
+function methods.settle(options, usual_method)
+  local settled, method = {}, options.method or usual_method
   for _, option in ipairs(methods.options) do
     local name, value = option[1], options[option[1]]
-    if not READ_BY[name] or READ_BY[name]:find(options.method) then
+    if not READ_BY[name] or READ_BY[name]:find(method) then
       settled[name] = value
-    elseif name ~= "cost" and not plain.equal(value, option.default) then -- search is all "rd"
-      api.fail('option "%s" does not apply to method = "%s"', name, options.method)
+    elseif name ~= "cost" and not plain.equal(value, option.default) then -- the rest is all "rd"
+      api.fail('option "%s" does not apply to method = "%s"', name, method)
     end
   end
-  settled.candidates = options.candidates or (options.method == "search" and 4 or 1)
+  settled.method = method
+  settled.samples = options.samples or (method == "pool" and 100000 or 2000)
+  settled.candidates = options.candidates or DEFAULT_CANDIDATES[method]
+  if method ~= "pool" and settled.candidates > MAX_CANDIDATES then
+    api.fail('option "candidates" must be 1 to %d for method = "%s"; got %d', MAX_CANDIDATES,
+      method, settled.candidates)
+  end
   settled.sizes = options.sizes and plain.map(options.sizes, tostring)
   return settled
 end

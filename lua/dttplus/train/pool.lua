@@ -1,0 +1,139 @@
+-- The method "pool": for each shape, a pool of separable and non-separable transforms, from which
+-- each intra mode takes a list. A shape shares its pool with its transpose.
+local api = require "dttplus.interface.api"
+local budget = require "dttplus.train.budget"
+local core = require "dttplus.core"
+local kernel = require "dttplus.transform.kernel"
+local model = require "dttplus.model"
+local neighbours = require "dttplus.train.neighbours"
+local nonseparable = require "dttplus.transform.nonseparable"
+local plain = require "dttplus.base.plain"
+local presets = require "dttplus.codec.presets"
+local residuals = require "dttplus.residuals"
+local shards = require "dttplus.storage.shards"
+local transform = require "dttplus.transform"
+local types = require "dttplus.interface.types"
+
+local pool = {}
+
+---@param size dttplus.Size
+---@return dttplus.Size
+local function transposed(size)
+  return types.size_of(size.height, size.width)
+end
+
+---The encoder's settings, for the quantiser and the rivals. Streams and dumps name no preset.
+---@param set dttplus.Set
+---@param options table
+---@return userdata
+local function settings_for(set, options)
+  local origin = set.origin or {}
+  local tools = plain.copy(origin.tools or {})
+  if options.replaces then tools.mts, tools.lfnst = false, false end
+  return presets.codec(origin.preset or "slow", tools).settings
+end
+
+---@param qps integer[]
+---@param count integer
+---@return string qps that take turns, a byte a block
+local function in_turn(qps, count)
+  return string.pack(("b"):rep(#qps), table.unpack(qps)):rep(count // #qps + 1):sub(1, count)
+end
+
+---The blocks of a shape and of its transpose, by rising mode. A square's modes end at the diagonal.
+---@param set dttplus.Set
+---@param shape dttplus.Size
+---@param options table
+---@return table[]
+local function data_for(set, shape, options)
+  local data = {}
+  for mode = 0, shape.width == shape.height and neighbours.DIAGONAL or neighbours.LAST_ANGLE do
+    for _, from in ipairs { { shape, mode }, { transposed(shape), neighbours.twin(mode), true } } do
+      local size, own_mode = from[1], from[2]
+      local blocks, _, qps, flags = residuals.sample(set, size, own_mode, options.samples,
+        options.seed)
+      local count = select(4, core.blocks_shape(blocks))
+      -- A square's planar, DC and diagonal blocks come both ways round, and so count for half.
+      local copies = shape.width == shape.height and neighbours.twin(mode) == mode and 2 or 1
+      data[#data + 1] = count > 0 and {
+        blocks = blocks, flags = flags, mode = mode, transposed = from[3],
+        qps = qps or in_turn(set.origin and set.origin.qps or options.qps, count),
+        weight = math.max(budget.chosen(set, size, own_mode), count) / count / copies,
+      } or nil
+    end
+  end
+  return data
+end
+
+---@param shape dttplus.Size
+---@param member { row: userdata, column: userdata, table: userdata?, places: string? }
+---@return dttplus.TransformState
+local function transform_of(shape, member)
+  return transform.new(kernel.wrap(member.row), kernel.wrap(member.column), member.table
+    and nonseparable.place(nonseparable.wrap_table(member.table), shape, member.places))
+end
+
+---@param set dttplus.Set
+---@param shape dttplus.Size no taller than wide
+---@param members table[] the form of each
+---@param options table settled
+---@return table<dttplus.Size, table<integer, dttplus.TransformState[]>> lists by size and mode
+local function learn_shape(set, shape, members, options)
+  local learned, lists = core.train_pool {
+    width = shape.width, height = shape.height, settings = settings_for(set, options),
+    data = data_for(set, shape, options), members = members, rounds = options.rounds,
+    candidates = options.candidates, seed = options.seed ~ shape.rank << 40,
+    planar_candidates = math.min((tonumber(os.getenv "PLANAR") or 2) * options.candidates, model.MAX_CANDIDATES),
+  }
+  if not learned then return {} end
+  local straight = plain.map(learned, function(member) return transform_of(shape, member) end)
+  local flipped, sizes = plain.map(straight, transform.transposed), { [shape] = {} }
+  sizes[transposed(shape)] = sizes[transposed(shape)] or {}
+  for mode, list in pairs(lists) do
+    sizes[transposed(shape)][neighbours.twin(mode)] =
+      plain.map(list, function(member) return flipped[member] end)
+    sizes[shape][mode] = plain.map(list, function(member) return straight[member] end)
+  end
+  return sizes
+end
+
+---@param set dttplus.Set
+---@param sizes dttplus.Size[]
+---@return integer? label one that is no intra mode
+function pool.foreign_label(set, sizes)
+  for _, size in ipairs(sizes) do
+    local labels = plain.sorted_keys(residuals.modes(set, size))
+    if labels[#labels] > neighbours.LAST_ANGLE then return labels[#labels] end
+  end
+end
+
+---@param set dttplus.Set
+---@param sizes dttplus.Size[] those to learn
+---@param options table settled
+---@param shard? integer[]
+---@return table<dttplus.Size, table<integer, dttplus.Mode>>
+function pool.learn(set, sizes, options, shard)
+  local label = pool.foreign_label(set, sizes)
+  if label then
+    api.fail('method = "pool" is for intra modes 0 to 66, but the set has the label %d; '
+      .. 'method = "search" takes any', label)
+  end
+  local plans, wanted, learned, done = budget.plan(set, sizes, options), {}, {}, 0
+  for _, size in ipairs(sizes) do wanted[size] = true end
+  for i, plan in ipairs(plans) do
+    core.progress("train", done, math.min(done + plan.share, 1))
+    done = math.min(done + plan.share, 1)
+    local own = shards.owns(shard, i) and learn_shape(set, plan.shape, plan.members, options) or {}
+    for size, lists in pairs(own) do
+      local held = residuals.modes(set, size)
+      learned[size] = (wanted[size] or not options.sizes) and {} or nil
+      for mode, list in pairs(learned[size] and lists or {}) do
+        learned[size][mode] =
+          { candidates = list, blocks = math.min(held[mode] or 0, options.samples) }
+      end
+    end
+  end
+  return learned
+end
+
+return pool
