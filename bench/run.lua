@@ -1,11 +1,13 @@
--- Usage: lua bench/run.lua results.csv [kernels] [encoder] [decoder] [workflows]
+-- Usage: lua bench/run.lua results.csv [kernels] [encoder] [presets] [decoder] [workflows]
 -- Times the library against its peers: see docs/speed.md.
 local dtt = require "dttplus"
 local decoder_rows = require "bench.decoder_rows"
 local encoder_rows = require "bench.encoder_rows"
+local glob = require "dttplus.base.glob"
 local kernel_rows = require "bench.kernel_rows"
 local kernels = require "kernels"
 local plain = require "dttplus.base.plain"
+local preset_rows = require "bench.preset_rows"
 local rows = require "bench.rows"
 local workflow_rows = require "bench.workflow_rows"
 
@@ -48,6 +50,16 @@ local function find_data()
   data.test = shared and dtt.load(SHARED .. "/residuals/vvenc-test.npz")
     or dtt.extract { data.pictures[1], data.pictures[2] }
   return data
+end
+
+---@param fallback table[]
+---@return table[] pictures the colour test set
+local function test_pictures(fallback)
+  local pictures = {}
+  for i, path in ipairs(glob(SHARED .. "/images/test-colour/*.y4m")) do
+    pictures[i] = dtt.picture(path, { colour = true })
+  end
+  return pictures[1] and pictures or fallback
 end
 
 ---@param size integer
@@ -95,15 +107,16 @@ local PARTS = {
     return kernel_rows(plain.map(SIZES, function(size) return subjects_of(data.train, size) end))
   end,
   encoder = function() return encoder_rows(data.pictures) end,
+  presets = function() return preset_rows(test_pictures(data.colour_pictures)) end,
   decoder = function() return decoder_rows(data.colour_pictures) end,
   workflows = function() return workflow_rows(data) end,
 }
 
 print(("CPU: %s, at SIMD level %s\nData: %s\n"):format(cpu_name(), kernels.best_simd, data.origin))
 local asked = arg[2] and { table.unpack(arg, 2) }
-  or { "kernels", "encoder", "decoder", "workflows" }
+  or { "kernels", "encoder", "presets", "decoder", "workflows" }
 for _, name in ipairs(asked) do
-  local run = PARTS[name] or error("the parts are kernels, encoder, decoder and workflows")
+  local run = PARTS[name] or error("the parts are kernels, encoder, presets, decoder and workflows")
   local part = run()
   if part[1] then print(rows.show(part) .. "\n") end
   table.move(part, 1, #part, #list + 1, list)
