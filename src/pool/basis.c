@@ -1,5 +1,6 @@
 #include "pool/basis.h"
 
+#include "base/linear_algebra.h"
 #include "kernel/dense.h"
 #include "kernel/nonseparable_design.h"
 
@@ -12,6 +13,51 @@ bool dtt_round_basis(const dtt_basis *basis, int width, int height, dtt_pool_mem
     return dtt_design_nonseparable(&goal, member->table, error) &&
            dtt_nonseparable_start(&member->transition, member->table, width, height, basis->places,
                                   error);
+}
+
+// Takes the earlier rows out of row k. Returns whether enough is left to make a unit vector of.
+static bool orthonormalize_row(dtt_rotation_matrix *matrix, int k) {
+    const size_t size = (size_t)matrix->size;
+    double *row = matrix->rows + k * matrix->size;
+    for (const double *earlier = matrix->rows; earlier < row; earlier += size) {
+        const double share = dtt_dot(size, row, earlier);
+        for (size_t i = 0; i < size; i++)
+            row[i] -= share * earlier[i];
+    }
+    const double square = dtt_dot(size, row, row);
+    const bool is_enough = square > 0.5 / (double)size;
+    for (size_t i = 0; is_enough && i < size; i++)
+        row[i] /= sqrt(square);
+    return is_enough;
+}
+
+// Rows that are missing, or that depend on others, come from unit vectors. One of those always
+// keeps 1 / size of its energy.
+static void orthonormalize(dtt_rotation_matrix *matrix) {
+    const int size = matrix->size;
+    for (int k = 0; k < size; k++)
+        for (int unit = 0; !orthonormalize_row(matrix, k) && unit < size; unit++)
+            for (int i = 0; i < size; i++)
+                matrix->rows[k * size + i] = i == unit;
+}
+
+void dtt_basis_of(const dtt_pool_member *member, dtt_basis *basis) {
+    memset(basis, 0, sizeof *basis);
+    if (member->table) {
+        const int size = basis->matrices[0].size = member->table->shape.inputs;
+        memcpy(basis->places, member->transition.places, sizeof *basis->places * (size_t)size);
+        dtt_table_matrix(member->table, basis->matrices[0].rows);
+        orthonormalize(&basis->matrices[0]);
+        return;
+    }
+    for (int way = 0; way < 2; way++) {
+        const dtt_matrix *dense = dtt_kernel_first_stage(way ? &member->column : &member->row);
+        const int size = basis->matrices[way].size = dense->size;
+        for (int i = 0; i < size * size; i++)
+            basis->matrices[way].rows[i] =
+                dense->entries[i / size][i % size] / dtt_matrix_scale(size);
+        orthonormalize(&basis->matrices[way]);
+    }
 }
 
 void dtt_basis_inputs(const dtt_basis *basis, const dtt_pool_member *member, dtt_pricer *pricer,

@@ -24,6 +24,9 @@ typedef struct dtt_basis {
 bool dtt_round_basis(const dtt_basis *basis, int width, int height, dtt_pool_member *member,
                      dtt_error *error);
 
+// The other way round, for a member that is already made.
+void dtt_basis_of(const dtt_pool_member *member, dtt_basis *basis);
+
 // The loaded residual's base coefficients at the basis's places, times `scale`.
 void dtt_basis_inputs(const dtt_basis *basis, const dtt_pool_member *member, dtt_pricer *pricer,
                       float scale, float *inputs);

@@ -2,8 +2,9 @@
 //
 // The cost of a coefficient y is concave in y^2, so its tangent, a pull times y^2, bounds it from
 // above. Under that bound the best rotation of two basis vectors has a closed form. Every pair takes
-// a damped step towards it at once.
+// a damped step towards it at once. Layers of rotations are fitted to the bound itself.
 #include "base/memory.h"
+#include "pool/network.h"
 #include "pool/trainer.h"
 
 static const float LOG2_E = 1.442695F;
@@ -19,6 +20,7 @@ typedef struct tangents {
 
 typedef struct descent {
     tangents ways[2];
+    dtt_penalties penalties;
     float rank_weights[DTT_MAX_AREA]; // of each coefficient; 0 if it is dropped
     float half[DTT_MAX_AREA], values[DTT_MAX_AREA], pulls[DTT_MAX_AREA];
 } descent;
@@ -157,12 +159,19 @@ bool dtt_descend(const dtt_pool_trainer *trainer, dtt_pricer *pricer, int member
         dtt_basis_inputs(basis, own, pricer, scale, self->half);
         apply(&self->ways[0], self->half, 1, self->values);
         find_pulls(self, self->ways[0].size, lesson);
-        add_vector(&self->ways[0], self->values, self->pulls, 1, lesson->weight);
+        if (dtt_has_network(own))
+            dtt_add_penalties(&self->penalties, self->ways[0].size, self->half, self->pulls);
+        else
+            add_vector(&self->ways[0], self->values, self->pulls, 1, lesson->weight);
     }
     // Pairs that the data hardly tells apart would otherwise follow its noise.
     const double damping = dtt_dev(1, 0.1) * weight + dtt_dev(2, 100) * weight / (double)count;
-    for (int way = 0; way < ways; way++)
+    for (int way = 0; way < ways && !dtt_has_network(own); way++)
         take_step(&self->ways[way], damping, &basis->matrices[way]);
+    const bool moved =
+        dtt_has_network(own)
+            ? dtt_improve_network(&self->penalties, damping * dtt_dev(13, 0.1), pricer, basis, own, error)
+            : dtt_round_basis(basis, pricer->width, pricer->height, own, error);
     free(self);
-    return dtt_round_basis(basis, pricer->width, pricer->height, own, error);
+    return moved;
 }

@@ -2,6 +2,7 @@
 // its energy, as it does in a cost that grows with the logarithm.
 #include "base/eigen.h"
 #include "base/memory.h"
+#include "pool/network.h"
 #include "pool/trainer.h"
 
 // A base is the DCT-2 or the DST-7 in each direction.
@@ -125,7 +126,8 @@ bool dtt_fit_klt(const dtt_pool_trainer *trainer, dtt_pricer *pricer, int member
     const bool fitted = sums &&
                         (own->table ? fit_table(sums, pricer, lessons, count, basis, own, error)
                                     : fit_separable(sums, pricer, lessons, count, basis, error)) &&
-                        dtt_round_basis(basis, pricer->width, pricer->height, own, error);
+                        (dtt_has_network(own) ? dtt_start_network(sums->covariances[0], pricer, basis, own, error) :
+                        dtt_round_basis(basis, pricer->width, pricer->height, own, error));
     free(sums);
     return fitted;
 }

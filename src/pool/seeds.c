@@ -11,16 +11,14 @@ typedef struct seeding {
     uint8_t modes[DTT_MAX_POOL];
 } seeding;
 
-// Each member goes to the mode with the most weight for each that it has. A mode needs no more
-// than half of its list, or planar all of it, since its neighbours' members suit it too.
+// Members' modes lie evenly along the line of all the modes' weights. Planar gets no more members
+// than its list holds, and less than its weight, since every direction's members suit it too.
 static void deal_modes(seeding *self) {
     const dtt_pool_trainer *trainer = self->trainer;
     const dtt_pool_training *training = trainer->training;
     double weights[DTT_MODES] = {0};
-    int dealt[DTT_MODES] = {0};
     for (size_t i = 0; i < trainer->count; i++)
         weights[trainer->examples[i].mode] += trainer->examples[i].weight;
-    // A member's mode is drawn, evenly along the line of all the weights.
     const double planar_most = (double)training->planar_candidates / training->member_count;
     double total = 0;
     for (int mode = 1; mode < DTT_MODES; mode++)
@@ -33,7 +31,6 @@ static void deal_modes(seeding *self) {
         while (passed + weights[mode] < total * (member + 0.5) / training->member_count)
             passed += weights[mode++];
         self->modes[member] = (uint8_t)mode;
-        dealt[mode]++;
     }
 }
 

@@ -118,7 +118,7 @@ static bool run_rounds(dtt_pool_trainer *self, const dtt_job *job, dtt_error *er
         if (!dtt_job_advance(job, (double)round / (rounds + 1), error) ||
             (chooses && !dtt_choose_lists(self, error)) ||
             !dtt_for_each_example(self, self->count, hold_contest, NULL, error) ||
-            (round < rounds && !teach_members(self, round < rounds * dtt_dev(10, 0.25), error)))
+            (round < rounds && !teach_members(self, !self->training->goes_on && round < rounds * dtt_dev(10, 0.25), error)))
             return false;
         if (dtt_dev(6, 0) && (round == rounds || dtt_dev(6, 0) > 1)) { // DEV
             double saved = 0, all = 0, wins = 0, sep = 0, nsep = 0;
@@ -148,9 +148,11 @@ bool dtt_train_pool(const dtt_job *job, dtt_pool_training *training, dtt_error *
         dtt_start_slice(training->settings, &shape, DTT_PRICER_QP, &self->slice);
         dtt_start_pricer(self->pricer, job->dsp, training->settings, &self->slice, training->width,
                          training->height);
+        for (int i = 0; training->goes_on && i < training->member_count; i++)
+            dtt_basis_of(&training->members[i], &self->bases[i]);
         trained = dtt_gather_examples(self, error) &&
                   (self->count == 0 ||
-                   (dtt_seed_members(self, error) && run_rounds(self, job, error)));
+                   ((training->goes_on || dtt_seed_members(self, error)) && run_rounds(self, job, error)));
     }
     free(self->examples);
     free(self->residuals);

@@ -19,7 +19,8 @@ typedef struct dtt_pool_data {
     float weight; // how many blocks of the pictures each one stands for
 } dtt_pool_data;
 
-// A member is separable, with two dense kernels, or else has a table of bytes after a standard base.
+// A member is separable, with two dense kernels, or else has a table after a standard base: a matrix
+// of bytes, or layers of rotations.
 typedef struct dtt_pool_member {
     dtt_kernel row, column;
     dtt_nonseparable_table *table; // NULL if separable; the caller sets its shape
@@ -40,6 +41,7 @@ typedef struct dtt_pool_training {
     int rounds;
     uint64_t seed;
 
+    bool goes_on; // the members are already trained, and the rounds start from them
     int member_count;
     dtt_pool_member *members;
     // Results, most used first. They are empty if no block has anything to code. A square has lists

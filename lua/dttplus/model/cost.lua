@@ -33,23 +33,43 @@ local function spread(values)
   return { min = values[1], median = math.tointeger(median) or median, max = values[#values] }
 end
 
+---What the lists of candidates take. Where that is shorter, a model with tables names each size's
+---candidates once, and its lists hold their numbers.
+---@param layout dttplus.Layout
+---@return integer
+local function list_bits(layout)
+  local candidates, direct, numbered, counted = 0, 0, 0, {}
+  local kernel_bits = 2 * bits_for(#layout.kernels)
+  for _, size in ipairs(types.sorted_sizes(layout.modes)) do
+    local distinct, entries = {}, 0
+    for _, use in pairs(layout.modes[size]) do
+      for _, each in ipairs(counted[use.list] and {} or layout.lists[use.list]) do
+        local key = table.concat(each, " ")
+        local bits = kernel_bits + bits_for(#layout.tables + 1)
+          + (each[3] and bits_for(#layout.places + 1) or 0)
+        direct, numbered = direct + bits, numbered + (distinct[key] and 0 or bits)
+        distinct[key], entries = true, entries + 1
+      end
+      counted[use.list] = true
+    end
+    candidates = candidates + entries
+    numbered = numbered + entries * bits_for(#plain.sorted_keys(distinct))
+  end
+  if 2 * candidates <= #layout.kernels then return direct - candidates * kernel_bits end
+  return layout.tables[1] and math.min(direct, numbered) or direct
+end
+
 ---A map costs nothing where its entries would only count up, or could hold only one value.
 ---@param layout dttplus.Layout
 ---@return integer
 local function map_bits(layout)
-  local candidates, modes, flips, lengths, bits = 0, 0, 0, {}, 0
-  for _, list in ipairs(layout.lists) do
-    candidates, lengths[#list] = candidates + #list, true
-    for _, each in ipairs(list) do
-      bits = bits + bits_for(#layout.tables + 1) + (each[3] and bits_for(#layout.places + 1) or 0)
-    end
-  end
+  local modes, flips, lengths = 0, 0, {}
+  for _, list in ipairs(layout.lists) do lengths[#list] = true end
   for _, uses in pairs(layout.modes) do
     for _, use in pairs(uses) do modes, flips = modes + 1, use.flipped and 1 or flips end
   end
   local distinct = plain.sorted_keys(lengths)
-  return bits
-    + (2 * candidates > #layout.kernels and 2 * candidates * bits_for(#layout.kernels) or 0)
+  return list_bits(layout)
     + (modes > #layout.lists and modes * (bits_for(#layout.lists) + flips) or 0)
     + (distinct[2] and #layout.lists * bits_for(distinct[#distinct]) or 0)
 end

@@ -29,6 +29,16 @@ function budget.chosen(set, size, mode)
   return group and (group.counts or residuals.modes(set, size))[mode] or 0
 end
 
+---@param sizes dttplus.Size[]
+---@return dttplus.Size[] shapes each size or its transpose, whichever is no taller than wide
+function budget.shapes(sizes)
+  local shapes = {}
+  for _, size in ipairs(sizes) do
+    shapes[types.size_of(math.max(size.width, size.height), math.min(size.width, size.height))] = 1
+  end
+  return types.sorted_sizes(shapes)
+end
+
 function budget.plan(set, sizes, options)
   local plans = {}
   for name, forms in pairs(RECIPE) do
@@ -43,7 +53,7 @@ function budget.plan(set, sizes, options)
         if not lag or l > lag then best, lag = k, l end
       end
       taken[best] = (taken[best] or 0) + 1
-      members[i] = { inputs = forms[best][2], outputs = forms[best][3] }
+      members[i] = { inputs = forms[best][2], outputs = forms[best][3], rotations = forms[best][4], layers = forms[best][5] }
     end
     plans[#plans + 1] = { shape = types.size.accept(name), share = 0.1, members = members }
   end

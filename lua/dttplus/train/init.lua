@@ -108,6 +108,8 @@ end
 local OPTIONS = table.move(methods.options, 1, #methods.options, 1, {})
 OPTIONS[#OPTIONS + 1] = { "shard", types.shard, "Only part i of n, for `dtt.merge`: of the sizes "
   .. "for a pool or search, and else of the sizes' modes." }
+OPTIONS[#OPTIONS + 1] = { "start", model.type, "Pool: a model whose transforms are trained further, "
+  .. "best on a set that was extracted with it. It decides their number and their forms." }
 
 api.define({
   name = "dtt.train",
@@ -125,7 +127,7 @@ api.define({
   local sizes = sizes_to_learn(set, given.sizes)
   local options = methods.settle(given, usual_method(set, sizes))
   local learn = options.method == "pool" and pool.learn or learn_by_groups
-  local learned = learn(set, sizes, options, given.shard)
+  local learned = learn(set, sizes, options, given.shard, given.start)
   if not next(learned) and not shards.record(given.shard) then
     api.fail("there is nothing to learn from: %s", options.method == "pool"
       and "no block has enough to code" or "no mode has two blocks that differ")

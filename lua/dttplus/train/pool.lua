@@ -22,6 +22,13 @@ local function transposed(size)
   return types.size_of(size.height, size.width)
 end
 
+---A square's lists end at the diagonal, since the other modes take their transposes.
+---@param shape dttplus.Size
+---@return integer
+local function last_mode(shape)
+  return shape.width == shape.height and neighbours.DIAGONAL or neighbours.LAST_ANGLE
+end
+
 ---The encoder's settings, for the quantiser and the rivals. Streams and dumps name no preset.
 ---@param set dttplus.Set
 ---@param options table
@@ -40,14 +47,14 @@ local function in_turn(qps, count)
   return string.pack(("b"):rep(#qps), table.unpack(qps)):rep(count // #qps + 1):sub(1, count)
 end
 
----The blocks of a shape and of its transpose, by rising mode. A square's modes end at the diagonal.
+---The blocks of a shape and of its transpose, by rising mode.
 ---@param set dttplus.Set
 ---@param shape dttplus.Size
 ---@param options table
 ---@return table[]
 local function data_for(set, shape, options)
   local data = {}
-  for mode = 0, shape.width == shape.height and neighbours.DIAGONAL or neighbours.LAST_ANGLE do
+  for mode = 0, last_mode(shape) do
     for _, from in ipairs { { shape, mode }, { transposed(shape), neighbours.twin(mode), true } } do
       local size, own_mode = from[1], from[2]
       local blocks, _, qps, flags = residuals.sample(set, size, own_mode, options.samples,
@@ -74,14 +81,15 @@ local function transform_of(shape, member)
 end
 
 ---@param set dttplus.Set
----@param shape dttplus.Size no taller than wide
----@param members table[] the form of each
+---@param plan dttplus.PoolPlan
 ---@param options table settled
 ---@return table<dttplus.Size, table<integer, dttplus.TransformState[]>> lists by size and mode
-local function learn_shape(set, shape, members, options)
+local function learn_shape(set, plan, options)
+  local shape = plan.shape
   local learned, lists = core.train_pool {
     width = shape.width, height = shape.height, settings = settings_for(set, options),
-    data = data_for(set, shape, options), members = members, rounds = options.rounds,
+    data = data_for(set, shape, options), members = plan.members,
+    start = plan.start and transform.handles(plan.start), rounds = options.rounds,
     candidates = options.candidates, seed = options.seed ~ shape.rank << 40,
     planar_candidates = math.min((tonumber(os.getenv "PLANAR") or 2) * options.candidates, model.MAX_CANDIDATES),
   }
@@ -95,6 +103,44 @@ local function learn_shape(set, shape, members, options)
     sizes[shape][mode] = plain.map(list, function(member) return straight[member] end)
   end
   return sizes
+end
+
+---The transforms that differ among a shape's lists, with their forms.
+---@param shape dttplus.Size
+---@param modes table<integer, dttplus.Mode>
+---@return dttplus.PoolPlan
+local function plan_from(shape, modes)
+  local plan, seen = { shape = shape, members = {}, start = {} }, {}
+  for mode = 0, last_mode(shape) do
+    for _, each in ipairs(modes[mode] and modes[mode].candidates or {}) do
+      local own = each.transition and each.transition.table or {}
+      local key = kernel.hash(each.row) .. kernel.hash(each.column) .. (own.hash or "")
+        .. (each.transition and each.transition.places or "")
+      if not seen[key] then
+        seen[key] = true
+        table.insert(plan.start, each)
+        table.insert(plan.members, { inputs = own.inputs, outputs = own.outputs,
+          rotations = own.rotations, layers = own.layers })
+      end
+    end
+  end
+  return plan
+end
+
+---@param start dttplus.Model
+---@param sizes dttplus.Size[]
+---@return dttplus.PoolPlan[]
+local function plans_from(start, sizes)
+  if not start.training or start.training.options.method ~= "pool" or start.design then
+    api.fail('option "start" must be a model as method = "pool" made it')
+  end
+  local plans = {}
+  for _, shape in ipairs(budget.shapes(sizes)) do
+    plans[#plans + 1] = start.sizes[shape] and plan_from(shape, start.sizes[shape])
+  end
+  if not plans[1] then api.fail('option "start" has none of the sizes to learn') end
+  for _, plan in ipairs(plans) do plan.share = 1 / #plans end
+  return plans
 end
 
 ---@param set dttplus.Set
@@ -111,19 +157,21 @@ end
 ---@param sizes dttplus.Size[] those to learn
 ---@param options table settled
 ---@param shard? integer[]
+---@param start? dttplus.Model
 ---@return table<dttplus.Size, table<integer, dttplus.Mode>>
-function pool.learn(set, sizes, options, shard)
+function pool.learn(set, sizes, options, shard, start)
   local label = pool.foreign_label(set, sizes)
   if label then
     api.fail('method = "pool" is for intra modes 0 to 66, but the set has the label %d; '
       .. 'method = "search" takes any', label)
   end
-  local plans, wanted, learned, done = budget.plan(set, sizes, options), {}, {}, 0
+  local plans = start and plans_from(start, sizes) or budget.plan(set, sizes, options)
+  local wanted, learned, done = {}, {}, 0
   for _, size in ipairs(sizes) do wanted[size] = true end
   for i, plan in ipairs(plans) do
     core.progress("train", done, math.min(done + plan.share, 1))
     done = math.min(done + plan.share, 1)
-    local own = shards.owns(shard, i) and learn_shape(set, plan.shape, plan.members, options) or {}
+    local own = shards.owns(shard, i) and learn_shape(set, plan, options) or {}
     for size, lists in pairs(own) do
       local held = residuals.modes(set, size)
       learned[size] = (wanted[size] or not options.sizes) and {} or nil
