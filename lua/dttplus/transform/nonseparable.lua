@@ -29,6 +29,7 @@ local types = require "dttplus.interface.types"
 ---@field layers? integer lifting
 ---@field target? number[][] what it approximates
 ---@field weights? number[] how much each output matters
+---@field placed? table<string, dttplus.Transition> by size and places
 
 ---@class dttplus.Transition
 ---@field handle userdata
@@ -50,13 +51,19 @@ function nonseparable.wrap_table(handle)
   return own
 end
 
+---Equal transitions are one object, which keeps a large model within the processor's cache.
 ---@param own dttplus.NonseparableTable
 ---@param size dttplus.Size
 ---@param places? string the first ranks of the scan by default
 ---@return dttplus.Transition
 function nonseparable.place(own, size, places)
-  local handle, taken, targets = core.nonseparable(own.handle, size.width, size.height, places)
-  return { handle = handle, table = own, places = taken, targets = targets }
+  local key = size.name .. " " .. (places or "")
+  own.placed = own.placed or {}
+  if not own.placed[key] then
+    local handle, taken, targets = core.nonseparable(own.handle, size.width, size.height, places)
+    own.placed[key] = { handle = handle, table = own, places = taken, targets = targets }
+  end
+  return own.placed[key]
 end
 
 ---@param size dttplus.Size
