@@ -69,7 +69,8 @@ static dtt_table_shape read_form(lua_State *L, const dtt_pool_training *training
                              .layers = dtt_int_field(L, -1, "layers", 0, DTT_MAX_SLOT_LAYERS)};
 }
 
-// Reads each member's form. Pushes a list with a result for each, which so far holds only its table.
+// Reads each member's form. Pushes a list with a result for each, which so far holds only its
+// table.
 static void start_members(lua_State *L, dtt_pool_training *training) {
     const size_t count = dtt_list_field(L, 1, "members");
     luaL_argcheck(L, count > 0 && count <= DTT_MAX_POOL, 1, "no members, or too many");
@@ -108,10 +109,10 @@ static void read_start(lua_State *L, dtt_pool_training *training) {
     const int top = lua_gettop(L);
     training->goes_on = lua_getfield(L, 1, "start") != LUA_TNIL;
     dtt_transform *transforms = dtt_push_scratch(L, DTT_MAX_POOL, sizeof *transforms);
-    const int count = training->goes_on ? dtt_to_transforms(L, top + 1, training->width,
-                                                            training->height, transforms,
-                                                            training->member_count)
-                                        : 0;
+    const int count = training->goes_on
+                          ? dtt_to_transforms(L, top + 1, training->width, training->height,
+                                              transforms, training->member_count)
+                          : 0;
     luaL_argcheck(L, !training->goes_on || count == training->member_count, 1, "too few to start");
     for (int i = 0; i < count; i++) {
         dtt_pool_member *member = &training->members[i];

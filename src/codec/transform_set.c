@@ -16,7 +16,8 @@ static void start_kernels(void) {
 dtt_transform dtt_mts_pair(int width, int height, int mts_idx) {
     pthread_once(&kernels_started, start_kernels);
     return (dtt_transform){&standard_kernels[dtt_mts_pairs[mts_idx][0]][dtt_log2(width) - 2],
-                           &standard_kernels[dtt_mts_pairs[mts_idx][1]][dtt_log2(height) - 2], NULL};
+                           &standard_kernels[dtt_mts_pairs[mts_idx][1]][dtt_log2(height) - 2],
+                           NULL};
 }
 
 dtt_transform_set dtt_mts_set(int width, int height) {

@@ -224,9 +224,12 @@ static void search_afresh(dtt_luma_search *self, float bound) {
     for (dtt_prediction *each = self->predictions; each < self->predictions + count; each++)
         if (each->mode_cost + LEAST_RESIDUAL_BITS * rdo->lambda < self->best_cost)
             dtt_screen_transforms(self, each, 0, 1);
-    screen_near_leader(self, effort->mts_near, 1, DTT_SKIPPED);
+    // Where candidates take the place of MTS and LFNST, as many of them take their turn too.
+    const int later = DTT_FIRST_CANDIDATE +
+                      (rdo->codec_model && rdo->codec_model->replaces ? DTT_SKIPPED - 1 : 0);
+    screen_near_leader(self, effort->mts_near, 1, later);
     if (rdo->codec_model)
-        screen_near_leader(self, effort->candidate_near, DTT_FIRST_CANDIDATE, DTT_MAX_CHOICES);
+        screen_near_leader(self, effort->candidate_near, later, DTT_MAX_CHOICES);
     judge_finalists(self, effort->finalist_near);
     if (dtt_allows_transform_skip(rdo->slice, self->area.width, self->area.height))
         try_sparsest_residual(self);

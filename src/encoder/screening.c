@@ -109,18 +109,36 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
     return true;
 }
 
+// A large model does not fit the processor's cache. These loads overlap, where those of one
+// candidate after another would each wait.
+static void prefetch_candidates(const dtt_transform_set *transform_set) {
+    for (int i = DTT_MTS_PAIRS; i < transform_set->count; i++) {
+        const dtt_transform *each = &transform_set->transforms[i];
+        if (each->nonseparable) {
+            __builtin_prefetch(each->nonseparable->table);
+            __builtin_prefetch(each->nonseparable->place_offsets);
+            __builtin_prefetch(each->nonseparable->target_offsets);
+        } else {
+            __builtin_prefetch(each->row);
+            __builtin_prefetch(each->column);
+        }
+    }
+}
+
 void dtt_screen_transforms(dtt_luma_search *search, dtt_prediction *prediction, int first,
                            int end) {
     end = dtt_min(end, DTT_FIRST_CANDIDATE + (prediction->transform_set
                                                   ? prediction->transform_set->count - DTT_MTS_PAIRS
                                                   : 0));
+    if (first >= DTT_FIRST_CANDIDATE && end > first + 1)
+        prefetch_candidates(prediction->transform_set);
     uint8_t made[DTT_MAX_CHOICES];
     int count = 0;
     for (int transform = first; transform < end; transform++)
-        if (transform_by(search, prediction, transform)) {
-            dtt_estimate_cost(search->rdo, search->quantizer, &prediction->transformed[transform]);
+        if (transform_by(search, prediction, transform))
             made[count++] = (uint8_t)transform;
-        }
+    for (int i = 0; i < count; i++)
+        dtt_estimate_cost(search->rdo, search->quantizer, &prediction->transformed[made[i]]);
 
     const int first_item = (int)(prediction - search->predictions) * DTT_MAX_CHOICES;
     for (int i = 0; i < count; i++) {

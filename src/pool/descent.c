@@ -1,13 +1,20 @@
 // One step down the estimated cost of a member's lessons.
 //
 // The cost of a coefficient y is concave in y^2, so its tangent, a pull times y^2, bounds it from
-// above. Under that bound the best rotation of two basis vectors has a closed form. Every pair takes
-// a damped step towards it at once. Layers of rotations are fitted to the bound itself.
+// above. Under that bound the best rotation of two basis vectors has a closed form. Every pair
+// takes a damped step towards it at once. Layers of rotations are fitted to the bound itself.
 #include "base/memory.h"
 #include "pool/network.h"
 #include "pool/trainer.h"
 
 static const float LOG2_E = 1.442695F;
+
+// The bound is steeper than the cost, so a step goes past its lowest point.
+static const double OVERSHOOT = 1.5;
+
+// Pairs that the data hardly tells apart would follow its noise. They are held back by a share of
+// the lessons' weight, and by that of so many lessons more. Rotations are fewer, and need less.
+static const double DAMPING = 0.05, DAMPING_LESSONS = 100, NETWORK_DAMPING = 0.2;
 
 // Sums over vectors of coefficients, for one matrix.
 typedef struct tangents {
@@ -87,7 +94,7 @@ static void rotate_pair(const tangents *sums, int p, int q, double damping,
                       sums->squares[p * size + p] - sums->squares[q * size + q]) /
                      2;
     const double b = (double)sums->products[p * size + q] - sums->products[q * size + p];
-    const double tangent = -dtt_dev(0, 1.5) * b / (2 * fabs(a) + 4 * fabs(b) + damping);
+    const double tangent = -OVERSHOOT * b / (2 * fabs(a) + 4 * fabs(b) + damping);
     const double cosine = 1 / sqrt(1 + tangent * tangent), sine = tangent * cosine;
     double *first = matrix->rows + p * size, *second = matrix->rows + q * size;
     for (int i = 0; i < size; i++) {
@@ -121,7 +128,8 @@ static void take_step(tangents *sums, double damping, dtt_rotation_matrix *matri
     sort_rows(sums->activity, matrix);
 }
 
-static void find_rank_weights(descent *self, const dtt_pool_member *member, const dtt_scan *corner) {
+static void find_rank_weights(descent *self, const dtt_pool_member *member,
+                              const dtt_scan *corner) {
     const int16_t *weights = dtt_rank_weights(corner);
     const float unit = 1.0F / DTT_RANK_WEIGHT_UNIT;
     if (member->table)
@@ -164,14 +172,13 @@ bool dtt_descend(const dtt_pool_trainer *trainer, dtt_pricer *pricer, int member
         else
             add_vector(&self->ways[0], self->values, self->pulls, 1, lesson->weight);
     }
-    // Pairs that the data hardly tells apart would otherwise follow its noise.
-    const double damping = dtt_dev(1, 0.1) * weight + dtt_dev(2, 100) * weight / (double)count;
+    const double damping = weight * (DAMPING + DAMPING_LESSONS / (double)count);
     for (int way = 0; way < ways && !dtt_has_network(own); way++)
         take_step(&self->ways[way], damping, &basis->matrices[way]);
-    const bool moved =
-        dtt_has_network(own)
-            ? dtt_improve_network(&self->penalties, damping * dtt_dev(13, 0.1), pricer, basis, own, error)
-            : dtt_round_basis(basis, pricer->width, pricer->height, own, error);
+    const bool moved = dtt_has_network(own)
+                           ? dtt_improve_network(&self->penalties, NETWORK_DAMPING * damping,
+                                                 pricer, basis, own, error)
+                           : dtt_round_basis(basis, pricer->width, pricer->height, own, error);
     free(self);
     return moved;
 }

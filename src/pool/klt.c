@@ -42,7 +42,8 @@ static bool fit_separable(moments *sums, dtt_pricer *pricer, const dtt_lesson *l
             for (int line = 0; line < sides[!way]; line++) {
                 float vector[DTT_MAX_SIDE];
                 for (int i = 0; i < sides[way]; i++)
-                    vector[i] = scale * (float)lesson->residual[line * steps[!way] + i * steps[way]];
+                    vector[i] =
+                        scale * (float)lesson->residual[line * steps[!way] + i * steps[way]];
                 dtt_add_outer_product(sides[way], sides[way], vector, vector,
                                       sums->covariances[way]);
             }
@@ -123,11 +124,12 @@ bool dtt_fit_klt(const dtt_pool_trainer *trainer, dtt_pricer *pricer, int member
     dtt_pool_member *own = &trainer->training->members[member];
     dtt_basis *basis = &trainer->bases[member];
     moments *sums = dtt_allocate(1, sizeof *sums, error);
-    const bool fitted = sums &&
-                        (own->table ? fit_table(sums, pricer, lessons, count, basis, own, error)
-                                    : fit_separable(sums, pricer, lessons, count, basis, error)) &&
-                        (dtt_has_network(own) ? dtt_start_network(sums->covariances[0], pricer, basis, own, error) :
-                        dtt_round_basis(basis, pricer->width, pricer->height, own, error));
+    const bool fitted =
+        sums &&
+        (own->table ? fit_table(sums, pricer, lessons, count, basis, own, error)
+                    : fit_separable(sums, pricer, lessons, count, basis, error)) &&
+        (dtt_has_network(own) ? dtt_start_network(sums->covariances[0], pricer, basis, own, error)
+                              : dtt_round_basis(basis, pricer->width, pricer->height, own, error));
     free(sums);
     return fitted;
 }

@@ -6,6 +6,9 @@
 // Every member is priced on this many examples of a mode at most. Planar has the longest list.
 enum { MODE_SAMPLE = 1500, PLANAR_SAMPLE = 8000, ENOUGH_EXAMPLES = 3000 };
 
+// A member that nearly wins a block would win it with a prediction chosen to suit it.
+enum { NEAR_MISS_BITS = 3 };
+
 typedef struct selection {
     dtt_pool_trainer *trainer;
     size_t count, starts[DTT_MODES + 1]; // of the sample, by mode
@@ -65,15 +68,14 @@ static bool choose_list(void *context, size_t mode, dtt_error *error) {
     float *saved = dtt_allocate(self->count, sizeof *saved, error);
     if (!saved)
         return false;
-    const int length = dtt_min(
-        mode == DTT_PLANAR ? training->planar_candidates : training->candidates,
-        training->member_count);
+    const int length =
+        dtt_min(mode == DTT_PLANAR ? training->planar_candidates : training->candidates,
+                training->member_count);
     float kinship[DTT_MODES], gains[DTT_MAX_POOL];
     dtt_mode_kinship(self->trainer, (int)mode, ENOUGH_EXAMPLES,
                      mode == DTT_PLANAR ? PLANAR_SAMPLE : MODE_SAMPLE, kinship);
-    // A member that nearly wins a block would win it with a prediction chosen to suit it.
     for (size_t i = 0; i < self->count; i++)
-        saved[i] = dtt_candidate_bits(length) - (float)dtt_dev(5, 3);
+        saved[i] = dtt_candidate_bits(length) - NEAR_MISS_BITS;
     for (int i = 0; i < training->member_count; i++)
         gains[i] = INFINITY;
     for (list->count = 0; list->count < length; list->count++) {

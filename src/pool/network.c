@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "kernel/rotation_fit.h"
 
-double dtt_dev(int i, double fallback); // DEV
-
 enum { N = DTT_MAX_NETWORK_INPUTS };
 
 // Outputs with less than this share of the energy are seldom coded, and so all matter alike.
@@ -19,12 +17,11 @@ static bool finish_fit(network_fit *self, int swaps, const dtt_pricer *pricer, d
                        dtt_pool_member *member, dtt_error *error) {
     const dtt_table_shape shape = member->table->shape;
     const dtt_rotation_limits limits = {shape.rotations, shape.layers, shape.inputs};
-    const bool fitted =
-        dtt_fit_rotations(&self->lifting, self->penalties, limits, swaps, error) &&
-        dtt_make_lifting_table(shape, self->lifting.rotations, self->lifting.count,
-                               self->lifting.order, member->table, error) &&
-        dtt_nonseparable_start(&member->transition, member->table, pricer->width, pricer->height,
-                               basis->places, error);
+    const bool fitted = dtt_fit_rotations(&self->lifting, self->penalties, limits, swaps, error) &&
+                        dtt_make_lifting_table(shape, self->lifting.rotations, self->lifting.count,
+                                               self->lifting.order, member->table, error) &&
+                        dtt_nonseparable_start(&member->transition, member->table, pricer->width,
+                                               pricer->height, basis->places, error);
     if (fitted)
         dtt_table_matrix(member->table, basis->matrices[0].rows);
     free(self);
@@ -40,7 +37,7 @@ bool dtt_start_network(const float *covariance, const dtt_pricer *pricer, dtt_ba
         return false;
     double least = 1e-30;
     for (int i = 0; i < size; i++)
-        least += dtt_dev(12, WEAK_SHARE) * covariance[i * size + i];
+        least += WEAK_SHARE * covariance[i * size + i];
     for (int k = 0; k < size; k++) {
         const double *row = basis->matrices[0].rows + k * size;
         double variance = least;
@@ -70,5 +67,5 @@ bool dtt_improve_network(const dtt_penalties *penalties, double damping, const d
                 self->penalties[(i * size + j) * size + k] =
                     penalties->sums[(dtt_min(i, j) * size + dtt_max(i, j)) * size + k] -
                     damping * rows[k * size + i] * rows[k * size + j];
-    return finish_fit(self, (int)dtt_dev(11, 1), pricer, basis, member, error);
+    return finish_fit(self, 1, pricer, basis, member, error);
 }

@@ -88,8 +88,8 @@ void dtt_price_rivals(dtt_pricer *pricer, int mode, float *cost, float *estimate
     for (int slot = 1; slot < FIRST_LFNST && tools[DTT_TOOL_MTS]; slot++)
         dtt_rank(&best,
                  RIVAL_BITS[slot] +
-                     dtt_estimate_candidate(pricer,
-                                            dtt_mts_pair(pricer->width, pricer->height, slot), slot),
+                     dtt_estimate_candidate(
+                         pricer, dtt_mts_pair(pricer->width, pricer->height, slot), slot),
                  slot);
     for (int slot = FIRST_LFNST; slot < RIVALS && tools[DTT_TOOL_LFNST]; slot++)
         dtt_rank(&best, RIVAL_BITS[slot] + estimate_lfnst(pricer, mode, slot), slot);

@@ -38,7 +38,8 @@ float dtt_estimate_candidate(dtt_pricer *pricer, dtt_transform transform, int sl
 // sent with the levels.
 void dtt_quantize_slots(dtt_pricer *pricer, const dtt_ranking *slots, float *costs);
 
-// The least cost of no residual, the DCT-2, and such of MTS and LFNST as are on, with their indices.
+// The least cost of no residual, the DCT-2, and such of MTS and LFNST as are on, with their
+// indices.
 void dtt_price_rivals(dtt_pricer *pricer, int mode, float *cost, float *estimate);
 
 // Adapts the contexts to the residual's levels under the DCT-2.

@@ -6,6 +6,8 @@
 
 enum { SEED_LESSONS = 1500 };
 
+static const double PLANAR_SHARE = 0.7;
+
 typedef struct seeding {
     const dtt_pool_trainer *trainer;
     uint8_t modes[DTT_MAX_POOL];
@@ -24,7 +26,8 @@ static void deal_modes(seeding *self) {
     for (int mode = 1; mode < DTT_MODES; mode++)
         total += weights[mode];
     if (total > 0 && planar_most < 1)
-        weights[DTT_PLANAR] = fmin(weights[DTT_PLANAR] * dtt_dev(8, 0.7), total * planar_most / (1 - planar_most));
+        weights[DTT_PLANAR] =
+            fmin(weights[DTT_PLANAR] * PLANAR_SHARE, total * planar_most / (1 - planar_most));
     total += weights[DTT_PLANAR];
     double passed = 0;
     for (int member = 0, mode = 0; member < training->member_count; member++) {

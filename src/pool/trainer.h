@@ -6,8 +6,6 @@
 #include "pool/pricer.h"
 #include "pool/training.h"
 
-double dtt_dev(int i, double fallback); // DEV
-
 // A member that may win a block.
 typedef struct dtt_contender {
     uint16_t member;
@@ -21,7 +19,6 @@ typedef struct dtt_example {
     float weight;
     // Bits of the best that VVC can do, with its index: by the quantiser, and by the estimate.
     float rival, rival_estimate;
-    float saved; // by the best candidate
     dtt_contender contenders[DTT_TRELLIS_BLOCKS];
 } dtt_example;
 
@@ -50,7 +47,7 @@ static inline dtt_transform dtt_member_transform(const dtt_pool_member *member) 
 
 // What a candidate's index takes, in a list of this length.
 static inline float dtt_candidate_bits(int count) {
-    return (float)dtt_dev(4, 0) + (float)dtt_real_log2(count);
+    return (float)dtt_real_log2(count);
 }
 
 // Makes the examples, and prices VVC's own transforms on them.

@@ -2,22 +2,18 @@
 // learns from the blocks that chose it or nearly did.
 #include "base/memory.h"
 #include "pool/trainer.h"
-#include <stdio.h> // DEV
-
-double dtt_dev(int i, double fallback) { // DEV
-    static double values[32];
-    static int known[32];
-    if (!known[i]) {
-        char name[8];
-        sprintf(name, "P%d", i);
-        values[i] = getenv(name) ? atof(getenv(name)) : fallback;
-        known[i] = 1;
-    }
-    return values[i];
-}
 
 // A smaller chance is not worth the time that its lesson takes.
 static const float LEAST_CHANCE = 0.1F;
+
+// A round learns from about this many examples at most, which take turns. A step moves a member
+// only part of the way, so it comes to fit them all. The last rounds take every example.
+enum { ROUND_EXAMPLES = 120000, WHOLE_ROUNDS = 2 };
+
+// Examples `first`, `first + step` and so on.
+typedef struct batch {
+    size_t first, step;
+} batch;
 
 typedef struct lesson_plan {
     const dtt_pool_trainer *trainer;
@@ -29,14 +25,18 @@ typedef struct lesson_plan {
 // The odds of a choice that costs `excess` more bits than the best. The encoder's real choice would
 // be made with other neighbours and contexts, and so a near miss counts too.
 static float odds_of(float excess) {
-    const float ratio = 1 / (1 + excess / (4 * (float)dtt_dev(3, 1.5)));
+    enum { SCALE_BITS = 6 };
+    const float ratio = 1 / (1 + excess / SCALE_BITS);
     return ratio * ratio * ratio * ratio;
 }
 
 static void hold_contest(const dtt_pool_trainer *trainer, dtt_pricer *pricer, size_t index,
                          void *context) {
-    (void)context;
+    const batch *turn = context;
     dtt_example *example = &trainer->examples[index];
+    memset(example->contenders, 0, sizeof example->contenders);
+    if (index % turn->step != turn->first)
+        return;
     const dtt_pool_list *list = &trainer->training->lists[example->mode];
     dtt_ranking best;
     dtt_ranking_start(&best, DTT_TRELLIS_BLOCKS);
@@ -46,21 +46,14 @@ static void hold_contest(const dtt_pool_trainer *trainer, dtt_pricer *pricer, si
         dtt_rank(&best, dtt_estimate_candidate(pricer, dtt_member_transform(member), i), i);
     }
     float costs[DTT_TRELLIS_BLOCKS];
-    float rival = example->rival - dtt_candidate_bits(list->count);
-    if (dtt_dev(7, 1))
-        dtt_quantize_slots(pricer, &best, costs);
-    else {
-        rival = example->rival_estimate - dtt_candidate_bits(list->count);
-        for (int i = 0; i < best.count; i++) costs[i] = best.entries[i].cost;
-    }
+    dtt_quantize_slots(pricer, &best, costs);
+    const float rival = example->rival - dtt_candidate_bits(list->count);
     float least = rival;
     for (int i = 0; i < best.count; i++)
         least = fminf(least, costs[i]);
-    example->saved = rival - least;
-    float odds = odds_of(rival - least) * (float)dtt_dev(9, 1);
+    float odds = odds_of(rival - least);
     for (int i = 0; i < best.count; i++)
         odds += odds_of(costs[i] - least);
-    memset(example->contenders, 0, sizeof example->contenders);
     for (int i = 0; i < best.count; i++) {
         const float chance = odds_of(costs[i] - least) / odds;
         example->contenders[i] =
@@ -114,19 +107,17 @@ static bool run_rounds(dtt_pool_trainer *self, const dtt_job *job, dtt_error *er
     const int rounds = self->training->rounds;
     for (int round = 0; round <= rounds; round++) {
         // Lists change quickly at first, and choosing them takes as long as several rounds.
-        const bool chooses = round == 0 || round == rounds / 6 || round == rounds / 2 || round == rounds - 2;
+        const bool chooses = round == 0 || round == rounds / 6 || round == rounds / 2 ||
+                             round == rounds - WHOLE_ROUNDS;
+        // KLTs take long strides at the start, but fit the energy and not the cost.
+        const bool by_klt = !self->training->goes_on && 4 * round < rounds;
+        batch turn = {0, round < rounds - WHOLE_ROUNDS ? self->count / ROUND_EXAMPLES + 1 : 1};
+        turn.first = (size_t)round % turn.step;
         if (!dtt_job_advance(job, (double)round / (rounds + 1), error) ||
             (chooses && !dtt_choose_lists(self, error)) ||
-            !dtt_for_each_example(self, self->count, hold_contest, NULL, error) ||
-            (round < rounds && !teach_members(self, !self->training->goes_on && round < rounds * dtt_dev(10, 0.25), error)))
+            !dtt_for_each_example(self, self->count, hold_contest, &turn, error) ||
+            (round < rounds && !teach_members(self, by_klt, error)))
             return false;
-        if (dtt_dev(6, 0) && (round == rounds || dtt_dev(6, 0) > 1)) { // DEV
-            double saved = 0, all = 0, wins = 0, sep = 0, nsep = 0;
-            for (size_t i = 0; i < self->count; i++) { saved += self->examples[i].saved, all += self->examples[i].rival, wins += self->examples[i].saved > 0;
-              for (int k = 0; k < 4; k++) if (!self->training->members[self->examples[i].contenders[k].member].table) sep += self->examples[i].contenders[k].chance; }
-            for (int i = 0; i < self->training->member_count; i++) nsep += !self->training->members[i].table;
-            fprintf(stderr, "%dx%d r%d n=%zu members=%d (sep %.0f) saved %.3f%% (%.0f kbit) wins %.2f sep %.2f t=%.1f\n", self->training->width, self->training->height, round, self->count, self->training->member_count, nsep, 100 * saved / all, saved / 1000, wins / (double)self->count, sep / (double)self->count, dtt_thread_seconds());
-        }
     }
     dtt_sort_lists(self);
     return true;
@@ -151,8 +142,8 @@ bool dtt_train_pool(const dtt_job *job, dtt_pool_training *training, dtt_error *
         for (int i = 0; training->goes_on && i < training->member_count; i++)
             dtt_basis_of(&training->members[i], &self->bases[i]);
         trained = dtt_gather_examples(self, error) &&
-                  (self->count == 0 ||
-                   ((training->goes_on || dtt_seed_members(self, error)) && run_rounds(self, job, error)));
+                  (self->count == 0 || ((training->goes_on || dtt_seed_members(self, error)) &&
+                                        run_rounds(self, job, error)));
     }
     free(self->examples);
     free(self->residuals);

@@ -19,8 +19,8 @@ typedef struct dtt_pool_data {
     float weight; // how many blocks of the pictures each one stands for
 } dtt_pool_data;
 
-// A member is separable, with two dense kernels, or else has a table after a standard base: a matrix
-// of bytes, or layers of rotations.
+// A member is separable, with two dense kernels, or else has a table after a standard base: a
+// matrix of bytes, or layers of rotations.
 typedef struct dtt_pool_member {
     dtt_kernel row, column;
     dtt_nonseparable_table *table; // NULL if separable; the caller sets its shape

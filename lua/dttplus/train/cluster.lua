@@ -234,7 +234,7 @@ end
 ---@param options table settled
 ---@return dttplus.Training
 local function training_with(self, set, options)
-  local training, hashes = train.record(set, options), {}
+  local training, hashes = train.record({ set }, options), {}
   for _, record in ipairs { training, self.training } do
     for _, hash in ipairs(record.pictures or {}) do hashes[hash] = true end
   end

@@ -46,11 +46,11 @@ methods.options = {
     "Search: the budget of a transition, as a share of the DCT-2's multiplies.", default = 1 },
   { "rounds", types.integer(0, 1000), "Search and pool: steps that tune the transforms on the "
     .. "data. With 0, search keeps plain DTT+ kernels.", default = 30 },
-  { "memory", types.number(1, 1 << 14), "Pool: the most KiB for the whole model.", default = 512 },
+  { "memory", types.number(1, 1 << 14), "Pool: the most KiB for the whole model; by default 512." },
   { "multiplies_per_sample", types.number(0, 64), "Pool: the most that a transform takes past its "
-    .. "base. With 0, all are separable.", default = 36 },
+    .. "base; by default 36. With 0, all are separable." },
   { "replaces", types.boolean, "Pool: the candidates take the place of MTS and LFNST, or else "
-    .. "compete with them.", default = false },
+    .. "compete with them. By default false." },
 }
 
 local READ_BY = {
@@ -59,6 +59,7 @@ local READ_BY = {
   memory = "pool", multiplies_per_sample = "pool", replaces = "pool", borrow = "search rdot klt",
 }
 
+local POOL_DEFAULTS = { memory = 512, multiplies_per_sample = 36, replaces = false }
 local DEFAULT_CANDIDATES = { pool = 16, search = 4, rdot = 1, klt = 1 }
 
 ---Keeps the options that decide the result, and refuses any that the method would ignore.
@@ -76,6 +77,9 @@ function methods.settle(options, usual_method)
     end
   end
   settled.method = method
+  for name, default in pairs(method == "pool" and POOL_DEFAULTS or {}) do
+    settled[name] = settled[name] or default
+  end
   settled.samples = options.samples or (method == "pool" and 100000 or 2000)
   settled.candidates = options.candidates or DEFAULT_CANDIDATES[method]
   if method ~= "pool" and settled.candidates > MAX_CANDIDATES then

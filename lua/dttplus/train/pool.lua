@@ -47,26 +47,36 @@ local function in_turn(qps, count)
   return string.pack(("b"):rep(#qps), table.unpack(qps)):rep(count // #qps + 1):sub(1, count)
 end
 
----The blocks of a shape and of its transpose, by rising mode.
 ---@param set dttplus.Set
+---@param size dttplus.Size
+---@param mode integer
+---@param options table
+---@return table? data as the core takes it, if there are blocks
+local function sample_of(set, size, mode, options)
+  local blocks, _, qps, flags = residuals.sample(set, size, mode, options.samples, options.seed)
+  local count = select(4, core.blocks_shape(blocks))
+  -- A square's planar, DC and diagonal blocks come both ways round, and so count for half.
+  local copies = size.width == size.height and neighbours.twin(mode) == mode and 2 or 1
+  return count > 0 and {
+    blocks = blocks, flags = flags,
+    qps = qps or in_turn(set.origin and set.origin.qps or options.qps, count),
+    weight = math.max(budget.chosen(set, size, mode), count) / count / copies,
+  } or nil
+end
+
+---The blocks of a shape and of its transpose, by rising mode.
+---@param sets dttplus.Set[]
 ---@param shape dttplus.Size
 ---@param options table
 ---@return table[]
-local function data_for(set, shape, options)
+local function data_for(sets, shape, options)
   local data = {}
   for mode = 0, last_mode(shape) do
-    for _, from in ipairs { { shape, mode }, { transposed(shape), neighbours.twin(mode), true } } do
-      local size, own_mode = from[1], from[2]
-      local blocks, _, qps, flags = residuals.sample(set, size, own_mode, options.samples,
-        options.seed)
-      local count = select(4, core.blocks_shape(blocks))
-      -- A square's planar, DC and diagonal blocks come both ways round, and so count for half.
-      local copies = shape.width == shape.height and neighbours.twin(mode) == mode and 2 or 1
-      data[#data + 1] = count > 0 and {
-        blocks = blocks, flags = flags, mode = mode, transposed = from[3],
-        qps = qps or in_turn(set.origin and set.origin.qps or options.qps, count),
-        weight = math.max(budget.chosen(set, size, own_mode), count) / count / copies,
-      } or nil
+    for _, set in ipairs(sets) do
+      local straight = sample_of(set, shape, mode, options)
+      local flipped = sample_of(set, transposed(shape), neighbours.twin(mode), options)
+      if straight then data[#data + 1], straight.mode = straight, mode end
+      if flipped then data[#data + 1], flipped.mode, flipped.transposed = flipped, mode, true end
     end
   end
   return data
@@ -80,18 +90,18 @@ local function transform_of(shape, member)
     and nonseparable.place(nonseparable.wrap_table(member.table), shape, member.places))
 end
 
----@param set dttplus.Set
+---@param sets dttplus.Set[]
 ---@param plan dttplus.PoolPlan
 ---@param options table settled
 ---@return table<dttplus.Size, table<integer, dttplus.TransformState[]>> lists by size and mode
-local function learn_shape(set, plan, options)
+local function learn_shape(sets, plan, options)
   local shape = plan.shape
   local learned, lists = core.train_pool {
-    width = shape.width, height = shape.height, settings = settings_for(set, options),
-    data = data_for(set, shape, options), members = plan.members,
+    width = shape.width, height = shape.height, settings = settings_for(sets[1], options),
+    data = data_for(sets, shape, options), members = plan.members,
     start = plan.start and transform.handles(plan.start), rounds = options.rounds,
     candidates = options.candidates, seed = options.seed ~ shape.rank << 40,
-    planar_candidates = math.min((tonumber(os.getenv "PLANAR") or 2) * options.candidates, model.MAX_CANDIDATES),
+    planar_candidates = math.min(2 * options.candidates, model.MAX_CANDIDATES),
   }
   if not learned then return {} end
   local straight = plain.map(learned, function(member) return transform_of(shape, member) end)
@@ -131,54 +141,62 @@ end
 ---@param sizes dttplus.Size[]
 ---@return dttplus.PoolPlan[]
 local function plans_from(start, sizes)
-  if not start.training or start.training.options.method ~= "pool" or start.design then
-    api.fail('option "start" must be a model as method = "pool" made it')
-  end
   local plans = {}
   for _, shape in ipairs(budget.shapes(sizes)) do
     plans[#plans + 1] = start.sizes[shape] and plan_from(shape, start.sizes[shape])
   end
   if not plans[1] then api.fail('option "start" has none of the sizes to learn') end
-  for _, plan in ipairs(plans) do plan.share = 1 / #plans end
   return plans
 end
 
----@param set dttplus.Set
+---@param sets dttplus.Set[]
 ---@param sizes dttplus.Size[]
 ---@return integer? label one that is no intra mode
-function pool.foreign_label(set, sizes)
-  for _, size in ipairs(sizes) do
-    local labels = plain.sorted_keys(residuals.modes(set, size))
-    if labels[#labels] > neighbours.LAST_ANGLE then return labels[#labels] end
+function pool.foreign_label(sets, sizes)
+  for _, set in ipairs(sets) do
+    for _, size in ipairs(sizes) do
+      local labels = plain.sorted_keys(residuals.modes(set, size))
+      if labels[1] and labels[#labels] > neighbours.LAST_ANGLE then return labels[#labels] end
+    end
   end
 end
 
----@param set dttplus.Set
+---@param sets dttplus.Set[]
+---@param size dttplus.Size
+---@param lists table<integer, dttplus.TransformState[]>
+---@param options table
+---@return table<integer, dttplus.Mode>
+local function modes_of(sets, size, lists, options)
+  local modes = {}
+  for mode, list in pairs(lists) do modes[mode] = { candidates = list, blocks = 0 } end
+  for _, set in ipairs(sets) do
+    for mode, count in pairs(residuals.modes(set, size)) do
+      modes[mode].blocks = modes[mode].blocks + math.min(count, options.samples)
+    end
+  end
+  return modes
+end
+
+---@param sets dttplus.Set[]
 ---@param sizes dttplus.Size[] those to learn
 ---@param options table settled
 ---@param shard? integer[]
 ---@param start? dttplus.Model
 ---@return table<dttplus.Size, table<integer, dttplus.Mode>>
-function pool.learn(set, sizes, options, shard, start)
-  local label = pool.foreign_label(set, sizes)
+function pool.learn(sets, sizes, options, shard, start)
+  local label = pool.foreign_label(sets, sizes)
   if label then
     api.fail('method = "pool" is for intra modes 0 to 66, but the set has the label %d; '
       .. 'method = "search" takes any', label)
   end
-  local plans = start and plans_from(start, sizes) or budget.plan(set, sizes, options)
-  local wanted, learned, done = {}, {}, 0
+  local plans = start and plans_from(start, sizes) or budget.plan(sets, sizes, options)
+  local wanted, learned = {}, {}
   for _, size in ipairs(sizes) do wanted[size] = true end
   for i, plan in ipairs(plans) do
-    core.progress("train", done, math.min(done + plan.share, 1))
-    done = math.min(done + plan.share, 1)
-    local own = shards.owns(shard, i) and learn_shape(set, plan, options) or {}
-    for size, lists in pairs(own) do
-      local held = residuals.modes(set, size)
-      learned[size] = (wanted[size] or not options.sizes) and {} or nil
-      for mode, list in pairs(learned[size] and lists or {}) do
-        learned[size][mode] =
-          { candidates = list, blocks = math.min(held[mode] or 0, options.samples) }
-      end
+    core.progress("train", (i - 1) / #plans, i / #plans)
+    for size, lists in pairs(shards.owns(shard, i) and learn_shape(sets, plan, options) or {}) do
+      learned[size] = (wanted[size] or not options.sizes) and modes_of(sets, size, lists, options)
+        or nil
     end
   end
   return learned
