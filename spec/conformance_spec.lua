@@ -7,7 +7,7 @@ local plain = require "dttplus.base.plain"
 local support = require "spec.support"
 
 local FULL = os.getenv("DTTPLUS_FULL")
-local PRESETS = { "basic", "fast", "medium", "slow" }
+local PRESETS = { "basic", "fast", "medium", "slow", "thorough" }
 local CHROMA_TOOLS = { dual_tree = true, cclm = true, joint_cbcr = true, cc_alf = true }
 local TOOLS = plain.sorted_keys(dtt.extract(dtt.scene { width = 8, height = 8 }).tools)
 

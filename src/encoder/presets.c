@@ -1,7 +1,8 @@
 // The presets. Their limits were tuned on training pictures.
 #include "encoder/settings.h"
 
-const char *const dtt_preset_names[DTT_PRESETS + 1] = {"basic", "fast", "medium", "slow", NULL};
+const char *const dtt_preset_names[DTT_PRESETS + 1] = {"basic", "fast",     "medium",
+                                                       "slow",  "thorough", NULL};
 
 const char *const dtt_tool_names[DTT_TOOLS + 1] = {
     "mtt",        "dual_tree", "rdoq", "dep_quant",      "mts",  "lfnst",
@@ -70,6 +71,20 @@ static const dtt_block_effort block_efforts[DTT_PRESETS] = {
                   .chroma_modes = 6,
                   .chroma_finalists = 6,
                   .hints = 8},
+    [DTT_THOROUGH] = {.modes = 14,
+                      .forced_mpms = 2,
+                      .mode_near = 3,
+                      .mrl_near = 2,
+                      .mip_near = 2,
+                      .mts_near = 1.6F,
+                      .candidate_near = 1.15F,
+                      .skip_near = 1.1F,
+                      .finalists = 32,
+                      .finalist_near = 1.5F,
+                      .isp_near = 1.5F,
+                      .chroma_modes = 6,
+                      .chroma_finalists = 6,
+                      .hints = 8},
 };
 
 static const dtt_tree_effort tree_efforts[DTT_PRESETS] = {
@@ -109,13 +124,23 @@ static const dtt_tree_effort tree_efforts[DTT_PRESETS] = {
                   .quad_lead = 0.7F,
                   .ternary_near = 1.2F,
                   .direction_near = 1.08F},
+    [DTT_THOROUGH] = {.mtt_depth = {4, 3},
+                      .max_mtt_size = {32, 64},
+                      .least_split_bits = 10,
+                      .known_share = 0.5F,
+                      .deeper_share = 0.2F,
+                      .quad_near = 1.3F,
+                      .quad_lead = 0.4F,
+                      .ternary_near = 1.5F,
+                      .direction_near = 1.3F},
 };
 
 static const dtt_alf_effort alf_efforts[DTT_PRESETS] = {
     [DTT_BASIC] = {.sampling = 4, .fixed_sets = 2, .rounds = 1},
     [DTT_FAST] = {.sampling = 4, .fixed_sets = 2, .rounds = 1},
     [DTT_MEDIUM] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 4, .rounds = 2},
-    [DTT_SLOW] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 16, .rounds = 3}};
+    [DTT_SLOW] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 16, .rounds = 3},
+    [DTT_THOROUGH] = {.chroma_clipping = true, .sampling = 1, .fixed_sets = 16, .rounds = 3}};
 
 dtt_settings dtt_preset_settings(dtt_preset preset) {
     const bool is_full = preset != DTT_BASIC;

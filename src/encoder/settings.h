@@ -5,7 +5,14 @@
 #include "encoder/alf_search.h"
 #include "vvc/slice.h"
 
-typedef enum dtt_preset { DTT_BASIC, DTT_FAST, DTT_MEDIUM, DTT_SLOW, DTT_PRESETS } dtt_preset;
+typedef enum dtt_preset {
+    DTT_BASIC,
+    DTT_FAST,
+    DTT_MEDIUM,
+    DTT_SLOW,
+    DTT_THOROUGH,
+    DTT_PRESETS
+} dtt_preset;
 
 typedef enum dtt_tool {
     DTT_TOOL_MTT,

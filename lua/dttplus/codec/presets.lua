@@ -11,7 +11,7 @@ local types = require "dttplus.interface.types"
 ---@field chroma_tool? string one that was asked for, and that needs chroma
 ---@field settings userdata
 
-local presets = { name = types.choice("basic", "fast", "medium", "slow") }
+local presets = { name = types.choice("basic", "fast", "medium", "slow", "thorough") }
 
 local CHROMA_TOOLS = { "dual_tree", "cclm", "joint_cbcr", "cc_alf" }
 local TOOLS = plain.map(plain.sorted_keys(select(2, core.encoder_settings("basic", {}))),
@@ -26,7 +26,8 @@ presets.tools = {
 }
 
 presets.PRESET_OPTION = { "preset", presets.name, '"basic" codes luma with a quadtree, 67 modes '
-  .. "and MTS. The others use all of VVC's tools that pay, at 10 bits and in colour.",
+  .. "and MTS. The others use all of VVC's tools that pay, at 10 bits and in colour. "
+  .. '"thorough" is "slow" with about as much more time as a large model takes.',
   default = "basic" }
 presets.TOOLS_OPTION = { "tools", presets.tools, "Switches tools on or off: "
   .. table.concat(plain.map(TOOLS, function(tool) return "`" .. tool[1] .. "`" end), ", ") .. "." }
