@@ -128,6 +128,9 @@ end
 local function settle(sets, sizes, given)
   local start = given.start
   if not start then return methods.settle(given, usual_method(sets, sizes)) end
+  if (given.method or "pool") ~= "pool" then
+    api.fail('option "start" does not apply to method = "%s"', given.method)
+  end
   local earlier = start.training and start.training.options or {}
   if earlier.method ~= "pool" or start.design or start.shards then
     api.fail('option "start" must be a whole model, as method = "pool" made it')
@@ -175,8 +178,8 @@ api.define({
 }, function(sets, given)
   local sizes = sizes_to_learn(sets, given.sizes)
   local options = settle(sets, sizes, given)
-  if options.method ~= "pool" and (sets[2] or given.start) then
-    api.fail('%s only to method = "pool"', sets[2] and "several sets apply" or 'option "start" applies')
+  if options.method ~= "pool" and sets[2] then
+    api.fail('several sets need method = "pool"; `dtt.extract` takes many pictures at once')
   end
   local learned = options.method == "pool"
     and pool.learn(sets, sizes, options, given.shard, given.start)
