@@ -41,50 +41,96 @@ local function signed(value)
   return text.number("%+.2f", value)
 end
 
+---@class bench.Encoder one preset of ours or of VVenC's
+---@field preset string
+---@field curves table[][] for each picture
+---@field seconds number for them all
+
+---@param test bench.Encoder
+---@param anchor bench.Encoder
+---@return number mean
+---@return number[] bd_rates for each picture
+local function bd_rate(test, anchor)
+  local sum, bd_rates = 0, {}
+  for i, curve in ipairs(test.curves) do
+    bd_rates[i] = dtt.bd_rate(anchor.curves[i], curve)
+    sum = sum + bd_rates[i]
+  end
+  return sum / #bd_rates, bd_rates
+end
+
 ---A row for each SIMD level, with a round for each picture.
----@param race string[] our preset and VVenC's
+---@param ours bench.Encoder to fill in
+---@param theirs bench.Encoder the same
 ---@param command string
 ---@param pictures table[]
 ---@param levels string[]
 ---@return bench.Row[]
-local function run(race, command, pictures, levels)
-  local theirs, bd_rates = {}, {}
+local function race(ours, theirs, command, pictures, levels)
+  local their_times = {}
   local list = plain.map(levels, function(level)
-    return { name = race[1] .. (level == levels[1] and "" or "-" .. level), size = "all",
-      peer = "VVenC " .. race[2], unit = "ms", ours = {}, theirs = theirs }
+    return { name = ours.preset .. (level == levels[1] and "" or "-" .. level), size = "all",
+      peer = "VVenC " .. theirs.preset, unit = "ms", ours = {}, theirs = their_times }
   end)
   for i, picture in ipairs(pictures) do
-    local our_curve, their_curve = {}, {}
+    ours.curves[i], theirs.curves[i], their_times[i] = {}, {}, 0
     for q, qp in ipairs(QPS) do
       local stream, seconds = vvenc.encode(command, picture, qp)
-      their_curve[q], theirs[i] = point_of(picture, stream), (theirs[i] or 0) + 1000 * seconds
+      theirs.curves[i][q], their_times[i] = point_of(picture, stream), their_times[i] + 1000 * seconds
       for l, level in ipairs(levels) do
         dtt.configure { simd = level }
         list[l].ours[i] = (list[l].ours[i] or 0) + 1000 * rows.seconds(os.clock, function()
-          stream = dtt.encode(picture, { preset = race[1], qp = qp })
+          stream = dtt.encode(picture, { preset = ours.preset, qp = qp })
         end)
       end
-      our_curve[q] = point_of(picture, stream)
+      ours.curves[i][q] = point_of(picture, stream)
     end
-    bd_rates[i] = dtt.bd_rate(their_curve, our_curve)
+    ours.seconds = ours.seconds + list[1].ours[i] / 1000
+    theirs.seconds = theirs.seconds + their_times[i] / 1000
   end
-  local sum = 0
-  for _, bd_rate in ipairs(bd_rates) do sum = sum + bd_rate end
-  print(("%s against VVenC %s: BD-rate %s %%, from %s to %s"):format(race[1], race[2],
-    signed(sum / #bd_rates), signed(rows.quantile(bd_rates, 0)), signed(rows.quantile(bd_rates, 1))))
+  local mean, bd_rates = bd_rate(ours, theirs)
+  print(text.number("%.0f", ours.seconds) .. (" s for %s, and %s s for VVenC %s: BD-rate %s %%, "
+    .. "from %s to %s"):format(ours.preset, text.number("%.0f", theirs.seconds), theirs.preset,
+    signed(mean), signed(rows.quantile(bd_rates, 0)), signed(rows.quantile(bd_rates, 1))))
+  io.flush()
   return list
 end
 
+---@param ours bench.Encoder[]
+---@param theirs bench.Encoder[] the last is the anchor
+---@param path string
+local function plot(ours, theirs, path)
+  local anchor = theirs[#theirs]
+  ---@param name string
+  ---@param encoders bench.Encoder[]
+  ---@return table series
+  local function series(name, encoders)
+    return { name = name .. table.concat(plain.map(encoders, function(each) return each.preset end),
+      ", "), points = plain.map(encoders, function(each)
+        return { each.seconds / anchor.seconds, (bd_rate(each, anchor)) }
+      end) }
+  end
+  dtt.plot({ title = "BD-rate and time, against VVenC " .. anchor.preset,
+    x = { label = "Processor time", log = true },
+    y = { label = "BD-rate of (6Y + U + V) / 8, in %", signed = true },
+    series = { series("dttplus ", ours), series("VVenC ", theirs) } }, path)
+end
+
 ---@param pictures table[]
+---@param plot_path string
 ---@return bench.Row[]
-return function(pictures)
-  local program, list = vvenc.find("preset"), {}
+return function(pictures, plot_path)
+  local program, list, ours, theirs = vvenc.find("preset"), {}, {}, {}
+  if not program then return list end
   local levels = { kernels.best_simd, kernels.best_simd == "avx512" and "avx2" or nil }
-  for _, race in ipairs(program and RACES or {}) do
-    local own = run(race, ("%s --preset %s %s --InternalBitDepth=10"):format(program, race[2],
-      vvenc.ONE_INTRA_PICTURE), pictures, levels)
+  for i, names in ipairs(RACES) do
+    ours[i] = { preset = names[1], curves = {}, seconds = 0 }
+    theirs[i] = { preset = names[2], curves = {}, seconds = 0 }
+    local own = race(ours[i], theirs[i], ("%s --preset %s %s --InternalBitDepth=10"):format(program,
+      names[2], vvenc.ONE_INTRA_PICTURE), pictures, levels)
     table.move(own, 1, #own, #list + 1, list)
   end
   dtt.configure { simd = kernels.best_simd }
+  plot(ours, theirs, plot_path)
   return list
 end

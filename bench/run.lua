@@ -107,7 +107,9 @@ local PARTS = {
     return kernel_rows(plain.map(SIZES, function(size) return subjects_of(data.train, size) end))
   end,
   encoder = function() return encoder_rows(data.pictures) end,
-  presets = function() return preset_rows(test_pictures(data.colour_pictures)) end,
+  presets = function()
+    return preset_rows(test_pictures(data.colour_pictures), arg[1]:gsub("%.csv$", "") .. ".svg")
+  end,
   decoder = function() return decoder_rows(data.colour_pictures) end,
   workflows = function() return workflow_rows(data) end,
 }
