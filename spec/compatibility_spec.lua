@@ -108,7 +108,8 @@ end)
 describe("a permanent name", function()
   it("keeps its model", function()
     for name, fingerprint in pairs { ["best-1"] = "9e9b12fadd3a1b22",
-      ["compact-1"] = "609df119701d266f", ["paper-1"] = "a5006a994544c5f0" } do
+      ["compact-1"] = "609df119701d266f", ["paper-1"] = "a5006a994544c5f0",
+      ["vvc-1"] = "f993f4004ef2fee7", ["vvc-compact-1"] = "064ebebe4870c66c" } do
       assert.equal(fingerprint, dtt.pretrained(name).fingerprint)
     end
   end)
@@ -116,5 +117,9 @@ describe("a permanent name", function()
   it("keeps its streams decoding", function()
     assert.equal("850c2fc191a94855258cc41e52154a05",
       decoded_md5("best-1.266", dtt.pretrained("best-1")))
+    assert.equal("dc29c0ea9f00adf8abd40ba9321a5b2c",
+      decoded_md5("vvc-1.266", dtt.pretrained("vvc-1")))
+    assert.equal("28563c609c06bcf1ba74d4614a941aca",
+      decoded_md5("vvc-compact-1.266", dtt.pretrained("vvc-compact-1")))
   end)
 end)

@@ -194,6 +194,27 @@ describe("dtt.pretrained", function()
     end
   end)
 
+  it("keeps the models for the full presets within their budgets", function()
+    for name, limits in pairs { vvc = { 512, 36 }, ["vvc-compact"] = { 64, 8 } } do
+      local model = dtt.pretrained(name)
+      local cost = model:cost().total
+      assert.equal(16, #model.sizes)
+      assert.is_true(cost.bytes <= 1024 * limits[1], name)
+      assert.is_true(cost.multiplies_per_sample.max <= limits[2], name)
+    end
+  end)
+
+  it("saves bits against all of VVC's tools, with no warning #unsanitized", function()
+    local scenes = coding.scenes(1, 2, 160)
+    for _, name in ipairs { "vvc", "vvc-compact" } do
+      local warnings, comparison = support.warnings(function()
+        return dtt.compare(scenes, dtt.pretrained(name), { preset = "medium", qps = { 22, 27 } })
+      end)
+      assert.equal("", warnings)
+      assert.is_true(comparison.bd_rate < -0.5, name .. " " .. comparison.bd_rate)
+    end
+  end)
+
   it("has the paper's recipe in six clusters", function()
     local paper = dtt.pretrained("paper")
     assert.equal("rdot", paper.method)

@@ -113,7 +113,8 @@ describe("a pool from a full preset", function()
   end)
 
   it("saves bits on another picture #unsanitized", function()
-    local sets = { set, other, dtt.extract(coding.scenes(4, 8, 256), { preset = "fast", qps = { 27 } }) }
+    local sets =
+      { set, other, dtt.extract(coding.scenes(4, 8, 256), { preset = "fast", qps = { 27 } }) }
     local comparison = dtt.compare(dtt.scene { width = 256, height = 192, seed = 3 },
       dtt.train(sets, { candidates = 8, rounds = 4 }), { preset = "fast", qps = { 27, 32 } })
     assert.is_true(comparison.bd_rate < -0.5, comparison.bd_rate)

@@ -10,7 +10,7 @@ local colour, grey = clips.scene(48, 40, 8), dtt.scene { width = 48, height = 40
 describe("a preset", function()
   for _, preset in ipairs { "fast", "medium", "slow" } do
     it("gives one stream at every SIMD level and thread count: " .. preset, function()
-      local model = preset == "fast" and dtt.pretrained() or nil
+      local model = preset ~= "slow" and dtt.pretrained(preset == "fast" and "best" or "vvc") or nil
       local options = { preset = preset, qp = 30, model = model }
       local stream = dtt.encode(colour, options)
       support.each_setting(function(label)

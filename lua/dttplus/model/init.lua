@@ -42,7 +42,7 @@ local model = { MAX_CANDIDATES = 59 }
 
 model.INDEX_OPTION = { "index", types.choice("unary", "tree"),
   "How an index past the five is coded: by extending `mts_idx`, as the paper's models do, or "
-    .. "by a flag and a binary tree, as search models do.", default = "unary" }
+    .. "by a flag and a binary tree, as pools and search models do.", default = "unary" }
 
 ---@param self dttplus.Model
 ---@return userdata codec_model the model as the picture codec sees it

@@ -5,8 +5,9 @@ local model = require "dttplus.model"
 local types = require "dttplus.interface.types"
 require "dttplus.model.file"
 
-local PERMANENT = { "best-1", "compact-1", "paper-1" }
-local NEWEST = { best = "best-1", compact = "compact-1", paper = "paper-1" }
+local PERMANENT = { "best-1", "compact-1", "paper-1", "vvc-1", "vvc-compact-1" }
+local NEWEST = { best = "best-1", compact = "compact-1", paper = "paper-1", vvc = "vvc-1",
+  ["vvc-compact"] = "vvc-compact-1" }
 
 local FOLDER = (debug.getinfo(1, "S").source:match("^@(.*)model[/\\]pretrained%.lua$") or "")
   .. "models/"
@@ -36,10 +37,13 @@ api.define({
   name = "dtt.pretrained",
   topic = "Models",
   summary = "A model that comes with the library.",
-  details = '"best" gains most, "compact" takes no more memory than two sep-KLTs a size, and '
-    .. '"paper" is the paper\'s recipe with six clusters. Each stands for its newest version; '
-    .. 'a permanent name such as "best-1" gives the same model in every release.',
-  arguments = { { "name", types.choice("best", "compact", "paper", table.unpack(PERMANENT)),
+  details = '"vvc" gains most against the full presets, and "vvc-compact" fits in 64 KiB and '
+    .. 'LFNST\'s multiplies. For the preset "basic", "best" gains most, "compact" takes no more '
+    .. 'memory than two sep-KLTs a size, and "paper" is the paper\'s recipe with six clusters. '
+    .. 'Each stands for its newest version; a permanent name such as "vvc-1" gives the same model '
+    .. "in every release.",
+  arguments = { { "name",
+    types.choice("vvc", "vvc-compact", "best", "compact", "paper", table.unpack(PERMANENT)),
     "Which one.", default = "best" } },
   returns = "A model.",
   example = 'print(dtt.pretrained("compact"))',
