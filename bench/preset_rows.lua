@@ -76,7 +76,8 @@ local function race(ours, theirs, command, pictures, levels)
     ours.curves[i], theirs.curves[i], their_times[i] = {}, {}, 0
     for q, qp in ipairs(QPS) do
       local stream, seconds = vvenc.encode(command, picture, qp)
-      theirs.curves[i][q], their_times[i] = point_of(picture, stream), their_times[i] + 1000 * seconds
+      theirs.curves[i][q] = point_of(picture, stream)
+      their_times[i] = their_times[i] + 1000 * seconds
       for l, level in ipairs(levels) do
         dtt.configure { simd = level }
         list[l].ours[i] = (list[l].ours[i] or 0) + 1000 * rows.seconds(os.clock, function()

@@ -1,4 +1,4 @@
--- Makes the pretrained models. docs/training.md names the pictures of the released ones.
+-- Makes the pretrained models. docs/models.md names the pictures of the released ones.
 -- Usage: lua5.4 scripts/pretrain.lua PICTURES FOLDER [NAME ...]
 -- If DTTPLUS_STEPS names a folder, the long steps keep their results there for a second run.
 -- A released file never changes, so new models need new permanent names.

@@ -38,12 +38,14 @@ local function untrained_transforms(width, height)
   for i = 1, 2 * #WEIGHTS do
     for side, kernels in ipairs { rows, columns } do
       local size = side == 1 and width or height
-      local graph = dtt.graph { size = size, alpha = WEIGHTS[(i + 1) // 2], node = i % 2 == 1 and 1 or size }
+      local node = i % 2 == 1 and 1 or size
+      local graph = dtt.graph { size = size, alpha = WEIGHTS[(i + 1) // 2], node = node }
       kernels[i] = graph:integer { form = "dense" }
     end
     for k = 1, i do
       table.insert(transforms, dtt.transform { row = rows[i], column = columns[k] })
-      if k < i then table.insert(transforms, dtt.transform { row = rows[k], column = columns[i] }) end
+      transforms[#transforms + 1] =
+        k < i and dtt.transform { row = rows[k], column = columns[i] } or nil
     end
   end
   return transforms
@@ -60,8 +62,9 @@ local function untrained(like, replaces)
     -- Beside MTS, the first four would be its own pairs again.
     local first = replaces and 1 or 5
     for _, mode in ipairs(like.modes[size]) do
-      entries[#entries + 1] = { modes = { mode },
-        transforms = table.move(transforms, first, first - 1 + #like:transforms(size, mode), 1, {}) }
+      local last = first - 1 + #like:transforms(size, mode)
+      entries[#entries + 1] =
+        { modes = { mode }, transforms = table.move(transforms, first, last, 1, {}) }
     end
   end
   return dtt.model(entries, { index = "tree", replaces = replaces })

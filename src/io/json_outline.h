@@ -10,7 +10,7 @@
 
 enum { DTT_MAX_JSON_DEPTH = 64 };
 
-// Checks the text against the limits in docs/training.md, but not its syntax.
+// Checks the text against the limits in docs/models.md, but not its syntax.
 bool dtt_json_check_outline(const char *text, size_t size, dtt_error *error);
 
 // The items in the list that the outermost object has under this key, or 0 if there is none.

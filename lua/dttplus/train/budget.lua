@@ -138,7 +138,8 @@ local function forms_for(shape, bits, options)
     + math.max(enough - matrices - 1, 0) * network_bits <= bits do
     matrices = matrices + 1
   end
-  local networks = matrices > 0 and math.max(enough - matrices, 0) or math.floor(bits / network_bits)
+  local networks =
+    matrices > 0 and math.max(enough - matrices, 0) or math.floor(bits / network_bits)
   return { { form = matrix, count = matrices }, { form = network, count = networks },
     { form = {}, count = separable } }
 end

@@ -160,8 +160,8 @@ local SETS = {
 local OPTIONS = table.move(methods.options, 1, #methods.options, 1, {})
 OPTIONS[#OPTIONS + 1] = { "shard", types.shard, "Only part i of n, for `dtt.merge`: of the sizes "
   .. "for a pool or search, and else of the sizes' modes." }
-OPTIONS[#OPTIONS + 1] = { "start", model.type, "Pool: a model whose transforms are trained further, "
-  .. "best on a set that was extracted with it. It decides the budgets and `candidates`." }
+OPTIONS[#OPTIONS + 1] = { "start", model.type, "Pool: a model to train further, best on a set "
+  .. "that was extracted with it. It decides the budgets and `candidates`." }
 
 api.define({
   name = "dtt.train",
