@@ -14,7 +14,7 @@ return {
   summary = DECLARED.summary,
   details = "PICTURES are files, folders or patterns. It prints a table of BD-rates. A file is a "
     .. "sequence, and its folder is its class.",
-  example = "photos/test --model best --preset fast --output results.csv",
+  example = "photos/test --model vvc --preset fast --output results.csv",
   groups = {
     { "own", { { "model", model.type, "The test's candidates, if any." } } },
     { "compare", DECLARED.options },

@@ -3,7 +3,7 @@
 local dtt = require "dttplus"
 
 local SIZES = { "8x8", "16x16", "32x32" }
-local PRETRAINED, PRESET = "best", "fast"
+local PRETRAINED, PRESET = "vvc", "fast"
 
 ---@param first_seed integer
 ---@return table[] pictures
@@ -67,8 +67,9 @@ end
 ---@return table comparison
 local function on_pictures(test_pictures)
   print("\nMost of such a gain does not survive in a full encoder, whose other tools do much of")
-  print(('the same work. Here is the pretrained model "%s" in one, on whole pictures.\n')
+  print(('the same work. The pretrained model "%s" was trained for such an encoder. Here it is')
     :format(PRETRAINED))
+  print("on whole pictures.\n")
   local comparison = dtt.compare(test_pictures, dtt.pretrained(PRETRAINED), { preset = PRESET })
   print(comparison)
   return comparison
