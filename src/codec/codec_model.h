@@ -3,6 +3,7 @@
 #define DTT_CODEC_CODEC_MODEL_H
 
 #include "codec/transform_set.h"
+#include "vvc/coding_unit.h"
 #include "vvc/model_header.h"
 #include "vvc/modes.h"
 
@@ -42,6 +43,14 @@ static inline const dtt_transform_set *dtt_transform_set_for(const dtt_codec_mod
         return NULL;
     return codec_model
         ->transform_sets[dtt_log2(width) - 2][dtt_log2(height) - 2][dtt_regular_mode(luma)];
+}
+
+// For a unit that has chosen one. Such a unit is a single transform block.
+static inline const dtt_transform *dtt_candidate_of(const dtt_codec_model *codec_model,
+                                                    const dtt_coding_unit *cu) {
+    const dtt_area area = cu->location.area;
+    return &dtt_transform_set_for(codec_model, area.width, area.height, cu->luma)
+                ->transforms[DTT_MTS_PAIRS - 1 + cu->indices.candidate];
 }
 
 #endif

@@ -6,8 +6,7 @@ dtt_block_transform dtt_luma_transform(const dtt_slice *slice, const dtt_codec_m
                                        const dtt_coding_unit *cu, int width, int height) {
     dtt_block_transform transform = {0};
     if (cu->indices.candidate)
-        transform.kernels = &dtt_transform_set_for(codec_model, width, height, cu->luma)
-                                 ->transforms[DTT_MTS_PAIRS - 1 + cu->indices.candidate];
+        transform.kernels = dtt_candidate_of(codec_model, cu);
     else if (cu->indices.lfnst_idx)
         transform.lfnst = dtt_lfnst_of(cu, false, width, height, 0);
     else

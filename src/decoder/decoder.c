@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codec/index_syntax.h"
+#include "codec/prefetch.h"
 #include "vvc/syntax.h"
 
 typedef struct decoder {
@@ -21,13 +22,23 @@ static void decode_unit(void *context, const dtt_tree_node *node) {
     decoder *self = context;
     const dtt_slice *slice = &self->coded.slice;
     dtt_coding_unit cu = {.tus = self->tus};
-    dtt_code_coding_unit(&self->syntax, node, &cu, self->levels);
+    dtt_code_unit_prediction(&self->syntax, node, &cu);
+    const dtt_area area = cu.location.area;
+    const dtt_transform_set *transform_set =
+        dtt_has_luma(cu.tree_type) ? dtt_transform_set_for(self->reconstructor.codec_model,
+                                                           area.width, area.height, cu.luma)
+                                   : NULL;
+    if (transform_set)
+        dtt_prefetch_list(transform_set);
+    dtt_code_unit_residual(&self->syntax, &cu, self->levels);
     const dtt_index_rules rules = dtt_index_rules_for(slice, self->reconstructor.codec_model, &cu);
     cu.indices = dtt_code_indices(&self->syntax.bins, &self->entropy, &rules, cu.indices);
     dtt_count_bits(&self->syntax,
                    dtt_has_luma(cu.tree_type) ? DTT_BITS_LUMA_INDEX : DTT_BITS_CHROMA_RESIDUAL, 0);
-    dtt_reconstruct_unit(&self->reconstructor, &cu);
+    if (cu.indices.candidate)
+        dtt_prefetch_parts(dtt_candidate_of(self->reconstructor.codec_model, &cu));
     dtt_mark_edges(&self->picture, slice, &cu);
+    dtt_reconstruct_unit(&self->reconstructor, &cu);
 }
 
 static bool check_ctu(const decoder *self, dtt_area ctu, dtt_error *error) {

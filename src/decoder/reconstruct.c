@@ -1,5 +1,6 @@
 #include "decoder/reconstruct.h"
 
+#include "codec/prefetch.h"
 #include "vvc/qp.h"
 
 // LMCS finds one chroma scale for each square of this side, in units of 2^-11.
@@ -45,6 +46,8 @@ static void predict_luma(dtt_reconstructor *self, const dtt_coding_unit *cu,
     const dtt_area whole = cu->luma.isp ? cu->location.area : (dtt_area){0};
     const dtt_intra_block block = {location, DTT_Y, cu->luma.ref_line, whole.width, whole.height};
     dtt_gather_references(self->dsp, &self->picture->frame, &block, &self->references);
+    if (cu->indices.candidate)
+        dtt_prefetch_inverse(dtt_candidate_of(self->codec_model, cu));
     if (cu->luma.bdpcm)
         dtt_predict_bdpcm(&self->references, cu->luma.mode == DTT_VERTICAL, self->prediction);
     else if (cu->luma.mip)

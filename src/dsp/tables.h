@@ -28,6 +28,8 @@ typedef struct dtt_pair {
 // from 2 to 64. At 64, only the first 32 vectors exist.
 typedef struct dtt_matrix {
     int size;
+    bool
+        mirrored; // derived: even vectors are symmetric and odd ones antisymmetric, as in the DCT-2
     // Each is within +-DTT_MAX_MATRIX_ENTRY.
     alignas(64) int16_t entries[DTT_MAX_SIDE][DTT_MAX_MATRIX_SIZE];
 
@@ -36,7 +38,6 @@ typedef struct dtt_matrix {
     dtt_pair forward[DTT_MAX_MATRIX_SIZE / 2 * DTT_MAX_SIDE];
     // [p * size + x] holds entry x of basis vectors dtt_inverse_pair(p) and its partner.
     dtt_pair inverse[DTT_MAX_SIDE / 2 * DTT_MAX_MATRIX_SIZE];
-    bool mirrored; // even vectors are symmetric and odd ones antisymmetric, as in the DCT-2
 } dtt_matrix;
 
 static inline int dtt_matrix_vectors(const dtt_matrix *matrix) {

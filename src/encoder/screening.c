@@ -1,6 +1,8 @@
 // The second step of a luma search: pairs of a mode and a transform, by an estimate of their cost.
 #include "encoder/luma_search.h"
 
+#include "codec/prefetch.h"
+
 static const float *index_costs_for(dtt_luma_search *self, const dtt_prediction *prediction,
                                     bool sends_lfnst, bool in_corner) {
     dtt_rdo *rdo = self->rdo;
@@ -109,29 +111,15 @@ DTT_INLINE bool transform_by(dtt_luma_search *self, dtt_prediction *prediction, 
     return true;
 }
 
-// A large model does not fit the processor's cache. These loads overlap, where those of one
-// candidate after another would each wait.
-static void prefetch_candidates(const dtt_transform_set *transform_set) {
-    for (int i = DTT_MTS_PAIRS; i < transform_set->count; i++) {
-        const dtt_transform *each = &transform_set->transforms[i];
-        if (each->nonseparable) {
-            __builtin_prefetch(each->nonseparable->table);
-            __builtin_prefetch(each->nonseparable->place_offsets);
-            __builtin_prefetch(each->nonseparable->target_offsets);
-        } else {
-            __builtin_prefetch(each->row);
-            __builtin_prefetch(each->column);
-        }
-    }
-}
-
 void dtt_screen_transforms(dtt_luma_search *search, dtt_prediction *prediction, int first,
                            int end) {
     end = dtt_min(end, DTT_FIRST_CANDIDATE + (prediction->transform_set
                                                   ? prediction->transform_set->count - DTT_MTS_PAIRS
                                                   : 0));
-    if (first >= DTT_FIRST_CANDIDATE && end > first + 1)
-        prefetch_candidates(prediction->transform_set);
+    for (int transform = dtt_max(first, DTT_FIRST_CANDIDATE);
+         prediction->transform_set && transform < end; transform++)
+        dtt_prefetch_parts(&prediction->transform_set
+                                ->transforms[transform - DTT_FIRST_CANDIDATE + DTT_MTS_PAIRS]);
     uint8_t made[DTT_MAX_CHOICES];
     int count = 0;
     for (int transform = first; transform < end; transform++)

@@ -53,9 +53,10 @@ void dtt_basis_of(const dtt_pool_member *member, dtt_basis *basis) {
     for (int way = 0; way < 2; way++) {
         const dtt_matrix *dense = dtt_kernel_first_stage(way ? &member->column : &member->row);
         const int size = basis->matrices[way].size = dense->size;
-        for (int i = 0; i < size * size; i++)
-            basis->matrices[way].rows[i] =
-                dense->entries[i / size][i % size] / dtt_matrix_scale(size);
+        for (int k = 0; k < size; k++)
+            for (int i = 0; i < size; i++)
+                basis->matrices[way].rows[k * size + i] =
+                    dense->entries[k][i] / dtt_matrix_scale(size);
         orthonormalize(&basis->matrices[way]);
     }
 }

@@ -40,7 +40,7 @@ static bool fit_separable(moments *sums, dtt_pricer *pricer, const dtt_lesson *l
         const float scale = sqrtf(load(pricer, lesson));
         for (int way = 0; way < 2; way++)
             for (int line = 0; line < sides[!way]; line++) {
-                float vector[DTT_MAX_SIDE];
+                float vector[DTT_MAX_SIDE] = {0};
                 for (int i = 0; i < sides[way]; i++)
                     vector[i] =
                         scale * (float)lesson->residual[line * steps[!way] + i * steps[way]];

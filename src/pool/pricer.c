@@ -97,8 +97,9 @@ void dtt_price_rivals(dtt_pricer *pricer, int mode, float *cost, float *estimate
     float costs[DTT_TRELLIS_BLOCKS];
     dtt_quantize_slots(pricer, &best, costs);
     *cost = pricer->energy / pricer->rdo.lambda;
-    *estimate = fminf(*cost, best.entries[0].cost);
+    *estimate = *cost;
     for (int i = 0; i < best.count; i++) {
+        *estimate = fminf(*estimate, best.entries[i].cost);
         const int slot = best.entries[i].item;
         const bool sends_index = has_index && pricer->blocks[slot].last > 0;
         *cost = fminf(*cost, costs[i] + (sends_index ? RIVAL_BITS[slot] : 0));

@@ -166,8 +166,7 @@ static void code_luma_prediction(dtt_syntax *syntax, dtt_coding_unit *cu) {
     dtt_count_bits(syntax, DTT_BITS_LUMA_MODE, 0);
 }
 
-void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_coding_unit *cu,
-                          int16_t *levels) {
+void dtt_code_unit_prediction(dtt_syntax *syntax, const dtt_tree_node *node, dtt_coding_unit *cu) {
     const bool has_luma = dtt_has_luma(node->tree_type);
     cu->location = node->location;
     cu->tree_type = node->tree_type;
@@ -182,6 +181,10 @@ void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_cod
         cu->chroma = dtt_code_chroma_mode(&syntax->bins, syntax->contexts, &rules, cu->chroma);
         dtt_count_bits(syntax, DTT_BITS_CHROMA_MODE, 0);
     }
+}
+
+void dtt_code_unit_residual(dtt_syntax *syntax, dtt_coding_unit *cu, int16_t *levels) {
+    const bool has_luma = dtt_has_luma(cu->tree_type);
     dtt_lay_out_transform_units(syntax->slice, cu);
     unit_walk walk = {.syntax = syntax, .cu = cu, .free_levels = levels};
     for (int i = 0; i < cu->tu_count; i++)
@@ -191,7 +194,7 @@ void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_cod
     if (has_luma)
         groups->previous = groups->qp;
     cu->qp = (int8_t)(has_luma ? groups->qp
-                               : dtt_centre_cell(&syntax->picture->map, node->location.area)->qp);
+                               : dtt_centre_cell(&syntax->picture->map, cu->location.area)->qp);
     cu->chroma_qp_offset = (uint8_t)groups->chroma_qp_offset;
     dtt_record_unit(&syntax->picture->map, cu);
 }

@@ -40,8 +40,14 @@ void dtt_code_ctu(dtt_syntax *syntax, int column, int row, const dtt_tree_visito
 // coding_unit() up to the transform indices. It sets the unit's place, transform unit layout and
 // QPs, and records it in the map. To read, `cu` is zeros but for `tus`, which has room for
 // DTT_MAX_TUS, and `levels` has room for DTT_MAX_UNIT_LEVELS.
-void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node, dtt_coding_unit *cu,
-                          int16_t *levels);
+void dtt_code_unit_prediction(dtt_syntax *syntax, const dtt_tree_node *node, dtt_coding_unit *cu);
+void dtt_code_unit_residual(dtt_syntax *syntax, dtt_coding_unit *cu, int16_t *levels);
+
+static inline void dtt_code_coding_unit(dtt_syntax *syntax, const dtt_tree_node *node,
+                                        dtt_coding_unit *cu, int16_t *levels) {
+    dtt_code_unit_prediction(syntax, node, cu);
+    dtt_code_unit_residual(syntax, cu, levels);
+}
 
 // The contexts that the encoder prices apart.
 static inline dtt_context *dtt_luma_coded_context(dtt_contexts *contexts, dtt_luma_mode luma,
