@@ -1,4 +1,4 @@
--- Measures the figures of docs/results.md that are not from the study.
+-- Measures the figures of docs/basic-results.md that are not from the study.
 -- Usage: lua5.4 scripts/figures.lua TRAIN.npz TEST.npz [TEST_PICTURES]
 local dtt = require "dttplus"
 
@@ -54,6 +54,10 @@ measure("DST-7 again, unary", control(dst7, 1, "unary"))
 measure("DST-7 again, tree", control(dst7, 1, "tree"))
 measure("DST-7 16 times, tree", control(dst7, 16, "tree"))
 
-for _, name in ipairs(pictures and { "best", "compact", "paper" } or {}) do
+if not pictures then return end
+for _, name in ipairs { "best", "compact", "paper" } do
   print(name, dtt.compare(pictures, dtt.pretrained(name)))
 end
+print("DTT+", dtt.compare(pictures, paper))
+print("INT-DTT+", dtt.compare(pictures, paper:integer()))
+print("Sep-KLT", dtt.compare(pictures, dtt.train(train, { method = "klt" })))

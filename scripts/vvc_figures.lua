@@ -11,7 +11,8 @@ local TOOLS = { "mtt", "dual_tree", "dep_quant", "mts", "lfnst", "mrl", "mip", "
   "transform_skip", "cclm", "joint_cbcr", "deblocking", "sao", "alf", "cc_alf" }
 
 -- Self-loops from nearly the DCT-2 to past the DST-7, most useful first, each at either end.
-local WEIGHTS = { 1, 0.35, 2, 0.1 }
+-- The first four pairs of these are MTS's own.
+local WEIGHTS, MTS_PAIRS = { 1, 0.35, 2, 0.1 }, 4
 
 ---@param name string
 ---@param model table|false
@@ -52,22 +53,19 @@ local function untrained_transforms(width, height)
 end
 
 ---@param like table a model
----@param replaces boolean
----@return table model with as many candidates for each size and mode
-local function untrained(like, replaces)
+---@return table model with as many candidates for each size and mode, beside MTS and LFNST
+local function untrained(like)
   local entries = {}
   for _, size in ipairs(like.sizes) do
     local width, height = size:match("(%d+)x(%d+)")
     local transforms = untrained_transforms(tonumber(width), tonumber(height))
-    -- Beside MTS, the first four would be its own pairs again.
-    local first = replaces and 1 or 5
     for _, mode in ipairs(like.modes[size]) do
-      local last = first - 1 + #like:transforms(size, mode)
+      local last = MTS_PAIRS + #like:transforms(size, mode)
       entries[#entries + 1] =
-        { modes = { mode }, transforms = table.move(transforms, first, last, 1, {}) }
+        { modes = { mode }, transforms = table.move(transforms, MTS_PAIRS + 1, last, 1, {}) }
     end
   end
-  return dtt.model(entries, { index = "tree", replaces = replaces })
+  return dtt.model(entries, { index = "tree" })
 end
 
 local parts = {}
@@ -83,9 +81,8 @@ function parts.controls()
   for _, name in ipairs(MODELS) do
     local model = dtt.pretrained(name)
     measure(name .. " against thorough", model, { anchor = { preset = "thorough" } })
-    measure(name .. ", untrained, beside MTS and LFNST", untrained(model, false), {})
+    measure(name .. ", untrained, beside MTS and LFNST", untrained(model), {})
   end
-  measure("vvc, untrained, in their place", untrained(dtt.pretrained("vvc"), true), {})
 end
 
 ---@return nil
