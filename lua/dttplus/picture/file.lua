@@ -38,12 +38,10 @@ local bad_starts = {
   [""] = "is empty", ["\xff\xfe"] = "is UTF-16 text", ["\xfe\xff"] = "is UTF-16 text",
 }
 
-picture_file.extension = extension.of
-
 ---@param path string
 ---@return string? format that the extension promises
 function picture_file.named_format(path)
-  return format_of_extension[picture_file.extension(path)]
+  return format_of_extension[extension.of(path)]
 end
 
 ---@param file dttplus.Source

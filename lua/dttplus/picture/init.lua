@@ -3,6 +3,7 @@ local api = require "dttplus.interface.api"
 local class = require "dttplus.interface.class"
 local core = require "dttplus.core"
 local curves = require "dttplus.measure.curves"
+local extension = require "dttplus.storage.extension"
 local picture_file = require "dttplus.picture.file"
 local raw_video = require "dttplus.picture.raw_video"
 local types = require "dttplus.interface.types"
@@ -222,7 +223,7 @@ dtt.scene { width = 64, height = 48, depth = 10 }:save(path .. ".y4m")
 os.remove(path .. ".y4m")
 os.remove(path)]],
 }, function(state, path)
-  local kind, fields = saved_as[picture_file.extension(path)], state.fields
+  local kind, fields = saved_as[extension.of(path)], state.fields
   if not kind then
     api.fail("%s: the name must end in .png, .pgm, .ppm, .y4m or .yuv, to choose the format", path)
   end
