@@ -1,4 +1,5 @@
--- Measures the inter figures of docs/results.md: it learns from each clip, and tests on the other.
+-- Measures the inter figures of docs/basic-results.md: it learns from each clip, and tests on the
+-- other.
 -- Usage: lua5.4 scripts/inter_figures.lua CLIP CLIP
 local dtt = require "dttplus"
 
