@@ -12,4 +12,4 @@ assert(#arg == 0 or #arg == 4, "usage: streams.lua [TRAIN 'train/*.266' TEST 'te
 
 local train, test = extract(1), extract(3)
 print(train)
-print(dtt.evaluate(test, dtt.train(train, { kernels = 8, rounds = 3 })))
+print(dtt.evaluate(test, dtt.train(train, { candidates = 4, rounds = 3 })))
