@@ -43,7 +43,7 @@ local function find_data()
       or dtt.scene { width = 768, height = 512, seed = i }
     data.colour_pictures[i] = shared and dtt.picture(path, { colour = true }) or data.pictures[i]
   end
-  data.origin = shared and "Kodak pictures, and VVenC's residuals"
+  data.origin = shared and "the pictures and VVenC's residuals in " .. SHARED
     or "generated pictures, and our encoder's residuals of them"
   data.train = shared and dtt.load(SHARED .. "/residuals/vvenc-train.npz")
     or dtt.extract(table.move(data.pictures, 3, PICTURES, 1, {}))
