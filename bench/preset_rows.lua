@@ -113,7 +113,7 @@ local function plot(ours, theirs, path)
   end
   dtt.plot({ title = "BD-rate and time, against VVenC " .. anchor.preset,
     x = { label = "Processor time", log = true },
-    y = { label = "BD-rate of (6Y + U + V) / 8, in %", signed = true },
+    y = { label = "YUV BD-rate, %", signed = true },
     series = { series("dttplus ", ours), series("VVenC ", theirs) } }, path)
 end
 
