@@ -7,7 +7,7 @@
 
 // PDPC's weights out of 64, by nScale plus 1 and by distance. Only the first 12 can be nonzero.
 enum { PDPC_DISTANCES = 12 };
-static const int16_t pdpc_weights[4][DTT_MAX_PREDICTED_SIDE] = {
+static const int16_t pdpc_weights[4][DTT_MAX_PREDICTED_SIDE + BY_ROW_READS] = {
     {0}, {32, 8, 2}, {32, 16, 8, 4, 2, 1}, {32, 32, 16, 16, 8, 8, 4, 4, 2, 2, 1, 1}};
 
 DTT_INLINE void filter_edge(const int16_t *edge, const int16_t *other, int length, int16_t *out) {

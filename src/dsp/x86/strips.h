@@ -103,7 +103,8 @@ DTT_INLINE lanes by_column(const int16_t *samples, int span) {
     return span == LANES ? load(samples) : repeat_half(samples);
 }
 
-// Gives each lane the sample of its row.
+// Gives each lane the sample of its row. It may read this many samples, however few it uses.
+enum { BY_ROW_READS = 8 };
 DTT_INLINE lanes by_row(const int16_t *samples, int span) {
     if (span == LANES)
         return splat(*samples);
